@@ -1,0 +1,1 @@
+"""Plain immutable data: formulas, models, kinetic systems, networks and answers."""

@@ -1,0 +1,92 @@
+"""What a search ends with: a realization, a translation, or a refutation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from .complexes import Complex, Edge
+from .network import Network
+from .numbers import Rational
+from .proof import Step
+from .system import Factor, Flux
+
+
+class Status(StrEnum):
+    FOUND = "found"
+    ERROR = "error"
+    NONE = "none"
+    UNSUPPORTED = "unsupported"
+    UNDECIDED = "undecided"
+    UNVERIFIED = "unverified"
+
+
+class Relation(StrEnum):
+    EQUIVALENT = "equivalent"
+    CONJUGATE = "conjugate"
+    TRANSLATED = "translated"
+
+
+class Round(NamedTuple):
+    """One pass of the paper's loop."""
+
+    stage: str
+    edges: int | None  # None if no realization avoids what was removed before
+    strong_components: int
+    removed: tuple[Edge, ...]
+
+
+class Optimality(NamedTuple):
+    """The objective's value, and a bound that no realization is below."""
+
+    value: int
+    lower_bound: int
+
+    @property
+    def optimal(self) -> bool:
+        return self.value <= self.lower_bound
+
+
+@dataclass(frozen=True)
+class Realization:
+    """A mass-action network whose ODEs are the system's, in the species scaling * x.
+
+    `coefficients` solve Σ k (target - source) = scaling * w exactly, for each factor.
+    `network.rates` follow from them by the change of variables, at the initial values.
+    """
+
+    network: Network
+    coefficients: Mapping[Edge, Mapping[Factor, Rational]]
+    scaling: Mapping[str, Rational] = field(default_factory=dict)  # the factors other than 1
+    optimality: Optimality | None = None
+    core: tuple[Edge, ...] | None = None
+    steady_state: Mapping[str, float] | None = None  # at which it is balanced
+    numerical: bool = False  # whether that steady state is only approximate
+
+
+@dataclass(frozen=True)
+class Translation:
+    """A weakly reversible graph that carries each flux on an edge with the flux's vector."""
+
+    network: Network
+    placement: tuple[tuple[Flux, Edge], ...]
+    least_deficiency: bool
+
+    def kinetic_complexes(self) -> dict[Complex, list[Complex]] | None:
+        """The monomials of the rates that leave each vertex, if all rates are polynomial."""
+        found: dict[Complex, dict[Complex, None]] = {y: {} for y in self.network.complexes}
+        for flux, (source, _) in self.placement:
+            if flux.terms is None:
+                return None
+            found[source] |= dict.fromkeys(flux.terms)
+        return {y: list(monomials) for y, monomials in found.items()}
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """No realization exists. Without `steps`, `reason` says why, and `scope` what that covers."""
+
+    steps: tuple[Step, ...] = ()
+    reason: str = ""
+    scope: str = ""
+    numerical: bool = False

@@ -1,0 +1,36 @@
+"""The steps of a proof that no realization exists. `proof.checker` gives them their meaning."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .complexes import Complex, Vector
+
+
+@dataclass(frozen=True)
+class Monotone:
+    """u·x never falls and sometimes rises, which no network of cycles allows."""
+
+    u: Vector
+
+
+@dataclass(frozen=True)
+class Direction:
+    """From each of these sources, no allowed reaction lowers u·x, and the ODEs do not raise it."""
+
+    directions: Mapping[Complex, Vector]
+
+
+@dataclass(frozen=True)
+class Closed:
+    """No allowed reaction leaves these complexes, so none on a cycle enters them."""
+
+    complexes: tuple[Complex, ...]
+
+
+@dataclass(frozen=True)
+class OneWay:
+    """A reaction whose reverse is ruled out is in no reversible network."""
+
+
+Step: TypeAlias = Monotone | Direction | Closed | OneWay
