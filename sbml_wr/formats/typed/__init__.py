@@ -1,0 +1,1 @@
+"""The formats that people type: reaction lists (.crn) and ODEs (.ode)."""

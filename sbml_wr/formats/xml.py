@@ -1,0 +1,96 @@
+"""XML parsed with no entities, no network and bounded size."""
+
+import re
+from collections.abc import Iterator
+from typing import TypeAlias, cast
+
+from lxml import etree
+
+from .. import limits
+from ..errors import InputError
+
+Element: TypeAlias = etree._Element
+
+_DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
+_WEB_PAGE = re.compile(
+    r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I | re.S
+)
+
+
+def parse(text: str) -> Element:
+    if _WEB_PAGE.match(text[:4096]):
+        raise InputError("This is a web page (HTML), not a model: the download probably failed.")
+    if "<!ENTITY" in text and "<!DOCTYPE" in text:
+        raise InputError("The file declares XML entities, which are never expanded.")
+    if text.count("<") > limits.XML_TAGS:
+        raise InputError(f"The file has more than the limit of {limits.XML_TAGS:,} XML tags.")
+    # The text is already decoded, and libxml2 wants nothing before a declaration.
+    body = text.lstrip()
+    if declaration := _DECLARATION.match(body):
+        text = text[: len(text) - len(body)] + body[declaration.end() :]
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, load_dtd=False, huge_tree=True
+    )
+    try:
+        root = etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        raise InputError(_explain(error, text)) from None
+    if "<!DOCTYPE" in text and next(root.iter(etree.Entity), None) is not None:
+        raise InputError("The file uses XML entities, which are never expanded.")
+    if root.xpath("boolean(" + "/*" * (limits.XML_DEPTH + 1) + ")"):
+        raise InputError(_TOO_DEEP)
+    return root
+
+
+_TOO_DEEP = f"The XML is nested deeper than the limit of {limits.XML_DEPTH:,} levels."
+
+
+def _explain(error: etree.XMLSyntaxError, text: str) -> str:
+    if "depth" in str(error):
+        return _TOO_DEEP
+    opening = re.search(r"<([A-Za-z][\w:.-]*)", text)
+    if opening and f"</{opening[1]}" not in text[-4096:]:
+        return f"The file is cut off: it ends before </{opening[1]}>."
+    return f"The file is not well-formed XML: {error.msg}."
+
+
+def name(element: Element) -> str:
+    """The tag without its namespace."""
+    return element.tag.rpartition("}")[2]
+
+
+def namespace(element: Element) -> str:
+    return element.tag.rpartition("}")[0][1:]
+
+
+def children(element: Element | None) -> Iterator[Element]:
+    """Child elements, without comments."""
+    return iter(()) if element is None else element.iterchildren("*")
+
+
+def child(element: Element | None, tag: str) -> Element | None:
+    """The first child of this name in the parent's own namespace."""
+    return None if element is None else element.find(f"{{{namespace(element)}}}{tag}")
+
+
+def items(element: Element | None, list_tag: str) -> list[Element]:
+    """The members of one of SBML's listOf elements."""
+    holder = child(element, list_tag)
+    if holder is None:
+        return []
+    members = holder.iterchildren(f"{{{namespace(holder)}}}*")
+    return [e for e in members if name(e) not in ("notes", "annotation")]
+
+
+def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
+    return cast(list[Element], element.xpath(xpath, namespaces=namespaces))
+
+
+def remove(element: Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
+
+
+def serialize(root: Element) -> str:
+    body = etree.tostring(root.getroottree(), encoding="unicode")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
