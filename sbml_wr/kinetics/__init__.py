@@ -1,0 +1,1 @@
+"""From a model's formulas to its dynamics, exactly."""

@@ -1,0 +1,170 @@
+"""A model's ODEs as a sum of terms, or the list of what prevents that."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..domain.complexes import Complex, Edge, Vector
+from ..domain.formula import Formula
+from ..domain.model import Kind, Model
+from ..domain.numbers import ONE, Rational
+from ..domain.system import Atom, Factor, KineticSystem, Volume
+from ..domain.wording import some
+from ..errors import Unsupported
+from .assembly import Assembly
+from .expansion import Dependence, Expansion, Value, as_quotient
+from .polynomial import Quotient
+from .processes import Process, find_variables, model_obstacles, processes
+from .scope import Scope
+
+
+class RateLaw(NamedTuple):
+    id: str
+    is_rule: bool
+    kind: str  # "mass action", "polynomial", "rational" or "other"
+    formula: Formula | None
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """What was understood. There is a `system` if and only if there are no `obstacles`."""
+
+    variables: tuple[str, ...]
+    kinetics: str  # "polynomial", "rational" or "other"
+    laws: tuple[RateLaw, ...]
+    obstacles: tuple[str, ...]
+    system: KineticSystem | None
+    held: Mapping[str, Rational] = field(default_factory=dict)  # species inside rate constants
+    fixed: tuple[str, ...] = ()  # symbols that were to stay free, and could not
+    warnings: tuple[str, ...] = ()
+
+
+def free_symbols(model: Model, volumes: bool) -> set[str]:
+    """The constants that a user may change: what --keep-parameters keeps."""
+    return {
+        id
+        for id, q in model.quantities.items()
+        if (volumes or q.kind is not Kind.COMPARTMENT)
+        and (q.kind is not Kind.STOICHIOMETRY or id in model.initial_assignments)
+    }
+
+
+def extract(
+    scope: Scope, free: Collection[str] = (), variables: tuple[str, ...] | None = None
+) -> Dynamics:
+    """Expand every rate. `free` symbols, and all that events or time change, stay symbolic."""
+    variables = find_variables(scope) if variables is None else variables
+    expand = Expansion(scope, set(variables), free)
+    obstacles = model_obstacles(expand)
+    kinds = {"other"} if obstacles else set()
+    assembly = Assembly()
+    laws = []
+    for process in processes(scope.model, expand.variables):
+        try:
+            kind = _read(process, expand, assembly)
+            problem = {"rational": "a rational rate", "other": "a rate that is not polynomial"}
+            what: object = problem.get(kind)
+        except Unsupported as error:
+            kind, what = "other", error
+        laws.append(RateLaw(process.id, process.is_rule, kind, process.rate))
+        if what and process.change:
+            kinds.add(kind)
+            if f"it has {what}" not in obstacles:
+                obstacles.append(process.obstacle(what))
+    if obstacles:
+        kinetics = "other" if "other" in kinds else "rational"
+        return Dynamics(variables, kinetics, tuple(laws), tuple(obstacles), None)
+    rounded = list(scope.rounded)  # before the atoms' values add to it
+    volumes = _volumes(expand, variables)
+    atoms = _atoms(expand, [*assembly.factors(), *(v.factor for v in volumes.values())])
+    system = assembly.system(variables, atoms, volumes)
+    timed = any(expand.atoms[name].dependence is Dependence.TIME for name in atoms)
+    held = {
+        id: value
+        for id, value in expand.symbol.known.items()
+        if isinstance(value, Rational)
+        and id not in scope.definitions
+        and scope.model.quantities[id].kind is Kind.SPECIES
+    }
+    warnings = _warnings(scope, variables, rounded, [*scope.residues, *assembly.residues])
+    kinetics = "other" if timed else "polynomial"
+    return Dynamics(variables, kinetics, tuple(laws), (), system, held, (*expand.fixed,), warnings)
+
+
+def _read(process: Process, expand: Expansion, assembly: Assembly) -> str:
+    """Add a process to the ODEs if it is polynomial. Returns its kind."""
+    rate = expand(process.law())
+    change = {species: expand(n) for species, n in process.change.items()}
+    numbers = {s: n for s, n in change.items() if not isinstance(n, Quotient) and n}
+    varying = {s: expand.product([n, rate]) for s, n in change.items() if isinstance(n, Quotient)}
+    dependence = max(map(expand.dependence, [rate, *varying.values()]))
+    if dependence > Dependence.POLYNOMIAL:
+        return "rational" if dependence is Dependence.RATIONAL else "other"
+    terms = list(_split(rate))
+    edge: Edge | None = None
+    if not process.is_rule and not varying:
+        edge = process.edge(expand.scope)
+    if edge and assembly.add_mass_action(process.label, edge, numbers, terms):
+        return "mass action"
+    assembly.add(process.label, numbers, terms)
+    for species, value in varying.items():
+        vector: Vector = {species: ONE}
+        assembly.add(process.label, vector, _split(value))
+    return "polynomial"
+
+
+def _split(value: Value) -> Iterable[tuple[Complex, Factor, Rational]]:
+    for powers, c in as_quotient(value).numerator.items():
+        atoms = sum(name[0] == "#" for name, _ in powers)  # they sort first
+        yield powers[atoms:], powers[:atoms], c
+
+
+def _volumes(expand: Expansion, variables: Iterable[str]) -> dict[str, Volume]:
+    volumes = {}
+    for id in variables:
+        quantity = expand.scope.model.quantities[id]
+        if quantity.concentration:
+            [(_, factor, c)] = _split(expand.volume(id))
+            volumes[id] = Volume(quantity.compartment, c, factor)
+    return volumes
+
+
+def _atoms(expand: Expansion, factors: Iterable[Factor]) -> dict[str, Atom]:
+    atoms = {}
+    for name in dict.fromkeys(name for factor in factors for name, _ in factor):
+        atom = expand.atoms[name]
+        try:
+            value = expand.scope.value(atom.formula)
+        except Unsupported:
+            value = None
+        changes = atom.dependence > Dependence.PARAMETERS
+        signed = atom.bounds.sign is not None
+        atoms[name] = Atom(atom.formula, value, changes, signed, atom.bounds.can_vanish)
+    return atoms
+
+
+def _warnings(
+    scope: Scope, variables: Iterable[str], rounded: list[str], residues: list[str]
+) -> tuple[str, ...]:
+    warnings = []
+    if rounded:
+        warnings.append(f"Irrational constants were taken at double precision: {some(rounded)}.")
+    if residues:
+        warnings.append(
+            "The verdict may rest on rounding: what is left of a cancellation is below 1e-12 of "
+            f"what cancelled, in {some(residues)}."
+        )
+    return (*warnings, *negative_starts(scope, variables))
+
+
+def negative_starts(scope: Scope, variables: Iterable[str]) -> list[str]:
+    negative = []
+    for id in variables:
+        try:
+            if scope.value(id) < 0:
+                negative.append(id)
+        except Unsupported:  # the ODEs need no initial value
+            continue
+    if not negative:
+        return []
+    return [f"Network theory is about nonnegative states, and {some(negative)} starts below zero."]
