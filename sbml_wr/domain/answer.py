@@ -84,9 +84,9 @@ class Translation:
 
 @dataclass(frozen=True)
 class Refutation:
-    """No realization exists. Without `steps`, `reason` says why, and `scope` what that covers."""
+    """No realization exists. Without `steps`, `reason` says why."""
 
     steps: tuple[Step, ...] = ()
     reason: str = ""
-    scope: str = ""
+    complexes: tuple[Complex, ...] | None = None  # what it covers, if not every set of complexes
     numerical: bool = False

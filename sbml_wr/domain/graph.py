@@ -1,6 +1,6 @@
 """Components of directed graphs. Importing networkx takes longer than most whole runs."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import TypeVar
 
 V = TypeVar("V", bound=Hashable)
@@ -58,6 +58,10 @@ def strong_components(graph: Mapping[V, Iterable[V]]) -> list[list[V]]:
 def membership(groups: Iterable[Iterable[V]]) -> dict[V, int]:
     """The number of each vertex's group."""
     return {v: number for number, group in enumerate(groups) for v in group}
+
+
+def find_one_way_edges(graph: Mapping[V, Collection[V]]) -> list[tuple[V, V]]:
+    return [(a, b) for a in graph for b in graph[a] if a not in graph[b]]
 
 
 def find_cross_component_edges(graph: Mapping[V, Iterable[V]]) -> list[tuple[V, V]]:

@@ -83,6 +83,7 @@ class Model:
     constraints: tuple[Formula, ...] = ()
     obstacles: tuple[str, ...] = ()  # what the file holds and this class cannot
     warnings: tuple[str, ...] = ()
+    validation_errors: tuple[str, ...] = ()  # that do not touch the dynamics
     other_ids: frozenset[str] = frozenset()  # taken by what is not listed here
 
     def ids(self) -> set[str]:

@@ -4,6 +4,8 @@ import math
 import sys
 from typing import TYPE_CHECKING, TypeAlias
 
+import gmpy2
+
 if TYPE_CHECKING:
     from fractions import Fraction as Rational
 else:
@@ -60,6 +62,15 @@ def log10(value: Exponent) -> float:
 def real_power(base: Rational, n: Exponent) -> Rational:
     """Exact for a whole exponent, else to double precision."""
     return base ** int(n) if n.denominator == 1 else rational(math.pow(base, n))
+
+
+def exact_power(base: Rational, n: Rational) -> Rational | None:
+    """base^n for a positive base, if that is rational."""
+    if n.denominator > max(base.numerator, base.denominator).bit_length():
+        return ONE if base == 1 else None
+    above, exact_above = gmpy2.iroot(base.numerator, n.denominator)
+    below, exact_below = gmpy2.iroot(base.denominator, n.denominator)
+    return Rational(above, below) ** int(n.numerator) if exact_above and exact_below else None
 
 
 def round_down(value: Rational, digits: int = 1) -> Rational:

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from .complexes import Complex, Edge, Vector, add, make_complex
 from .formula import Formula, monomial, total
-from .network import Network
+from .network import Network, network_of
 from .numbers import ONE, ZERO, Rational, real_power
 
 Factor: TypeAlias = Complex  # a monomial in the system's atoms; () is 1
@@ -119,3 +119,8 @@ class FluxSystem:
     fluxes: tuple[Flux, ...]
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def written(self) -> Network:
+        """The graph of the written reactions, whatever their rates."""
+        return network_of(self.species, (flux.written for flux in self.fluxes))

@@ -5,10 +5,8 @@ import operator
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-import gmpy2
-
 from .. import limits
-from ..domain.numbers import ONE, ZERO, Rational, log10, rational
+from ..domain.numbers import ONE, ZERO, Rational, exact_power, log10, rational
 from ..errors import Unsupported
 
 _RELATIONS = {
@@ -121,12 +119,8 @@ def _power(base: Rational, exponent: Rational) -> tuple[Rational, bool]:
     if base < 0 and exponent.denominator != 1:
         raise ValueError
     bits = base.numerator.bit_length() + base.denominator.bit_length()
-    if abs(exponent) * bits <= limits.NUMBER_BITS and exponent.denominator <= bits:
-        degree = exponent.denominator
-        above, exact_above = gmpy2.iroot(abs(base.numerator), degree)
-        below, exact_below = gmpy2.iroot(base.denominator, degree)
-        if exact_above and exact_below:
-            return Rational(above if base > 0 else -above, below) ** int(exponent.numerator), True
+    if abs(exponent) * bits <= limits.NUMBER_BITS and (exact := exact_power(abs(base), exponent)):
+        return -exact if base < 0 and exponent % 2 else exact, True
     size = log10(abs(base)) * float(exponent)
     if abs(size) > 300:
         raise OverflowError

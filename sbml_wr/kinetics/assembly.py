@@ -90,6 +90,8 @@ class Assembly:
 
 def at_start(system: KineticSystem) -> KineticSystem | None:
     """The ODEs with every factor at its initial value, if all have one."""
+    if not system.atoms:
+        return system
     assembly = Assembly()
     for term in system.terms:
         value = initial_value({term.factor: ONE}, system.atoms)

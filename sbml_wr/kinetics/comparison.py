@@ -10,6 +10,7 @@ from ..domain.complexes import Complex, Vector, make_complex, show_monomial
 from ..domain.formula import TIME, Apply, Formula, symbols, walk
 from ..domain.model import Model
 from ..domain.numbers import ONE, ZERO, Rational, brief, rational, real_power, to_float
+from ..domain.system import KineticSystem
 from ..errors import Unsupported
 from .assembly import at_start
 from .expansion import Expansion, as_quotient
@@ -22,6 +23,9 @@ RELATIVE = Rational(1, 10**9)  # for a coefficient that is not zero
 ABSOLUTE = Rational(1, 10**12)  # for one that is, as a share of the largest on its monomial
 _STATES = 5
 _EVENTS = 4
+
+Odes = dict[Complex, Vector]
+Sizes = dict[Complex, Rational]
 
 
 class Twin(NamedTuple):
@@ -76,7 +80,8 @@ def compare_odes(
         ]
         if odes[0] is not None and odes[1] is not None:
             method = method or "coefficients"
-            worst = max(worst, _compare_coefficients(odes[0], _unscaled(odes[1], twins)))
+            first = {term.monomial: term.vector for term in odes[0].terms}
+            worst = max(worst, _compare_coefficients(first, *_unscaled(odes[1], twins)))
             continue
         for error in _compare_rates(plain, (given, renamed), time, twins):
             method, worst = "rates at random states", max(worst, error)
@@ -142,33 +147,31 @@ def _settings(
             yield {}, rational(time) * Rational(101, 100)
 
 
-def _coefficients(scope: Scope, variables: tuple[str, ...]) -> dict[Complex, Vector] | None:
+def _coefficients(scope: Scope, variables: tuple[str, ...]) -> KineticSystem | None:
     system = extract(scope, variables=variables).system
-    if system and system.atoms:
-        system = at_start(system)
-    return None if system is None else {term.monomial: term.vector for term in system.terms}
+    return system and at_start(system)
 
 
-def _unscaled(odes: dict[Complex, Vector], twins: Mapping[str, Twin]) -> dict[Complex, Vector]:
-    """The second model's ODEs in the first model's variables."""
+def _unscaled(system: KineticSystem, twins: Mapping[str, Twin]) -> tuple[Odes, Sizes]:
+    """The second model's ODEs in the first's variables, and each monomial's largest part."""
     back = {twin.id: Twin(id, twin.factor) for id, twin in twins.items()}
-    if all(twin == (id, ONE) for id, twin in back.items()):
-        return odes
-    result = {}
-    for monomial, w in odes.items():
+    odes, sizes = {}, {}
+    for term in system.terms:
         scale = ONE
-        for species, n in monomial:
+        for species, n in term.monomial:
             scale /= real_power(back[species].factor, n)
-        renamed = make_complex({back[s].id: n for s, n in monomial})
-        result[renamed] = {back[s].id: back[s].factor * scale * c for s, c in w.items()}
-    return result
+        y = make_complex({back[s].id: n for s, n in term.monomial})
+        odes[y] = {back[s].id: back[s].factor * scale * c for s, c in term.vector.items()}
+        parts = (back[s].factor * c for part in term.origins.values() for s, c in part.items())
+        sizes[y] = scale * max(map(abs, parts))
+    return odes, sizes
 
 
-def _compare_coefficients(first: dict[Complex, Vector], second: dict[Complex, Vector]) -> Rational:
+def _compare_coefficients(first: Odes, second: Odes, sizes: Sizes) -> Rational:
     worst = ZERO
     for monomial in first | second:
         v, w = first.get(monomial, {}), second.get(monomial, {})
-        largest = max(map(abs, (v or w).values()))
+        largest = max(map(abs, v.values())) if v else sizes[monomial]
         for species in v | w:
             x, y = v.get(species, ZERO), w.get(species, ZERO)
             if x and y:

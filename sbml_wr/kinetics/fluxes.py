@@ -1,5 +1,6 @@
 """A model of any kinetics as fluxes: reactions in each direction that their rate drives."""
 
+from collections.abc import Collection
 from functools import reduce
 
 from ..domain.complexes import Complex, Edge, add, make_complex
@@ -16,7 +17,7 @@ from .scope import Scope
 Parts = tuple[Formula, Formula]  # a rate is the first minus the second; neither is ever negative
 
 
-def find_fluxes(scope: Scope, trust_flags: bool = True) -> FluxSystem:
+def find_fluxes(scope: Scope, trust_flags: bool = True, free: Collection[str] = ()) -> FluxSystem:
     """Raises Unsupported with all obstacles.
 
     A rate of unknown sign is taken to run both ways, unless `trust_flags` and its reaction is
@@ -24,7 +25,7 @@ def find_fluxes(scope: Scope, trust_flags: bool = True) -> FluxSystem:
     """
     model = scope.model
     variables = find_variables(scope)
-    expand = Expansion(scope, set(variables))
+    expand = Expansion(scope, set(variables), free)
     obstacles = model_obstacles(expand)
     one_way = {r.id for r in model.reactions if trust_flags and not r.reversible}
     fluxes: list[Flux] = []

@@ -1,0 +1,1 @@
+"""Mass-action networks with given ODEs. One module for each algorithm."""

@@ -1,0 +1,73 @@
+"""Why the loop failed, traced back to only the steps that matter."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..domain.complexes import Complex, Vector
+from ..domain.graph import reachable
+from ..domain.numbers import smallest_integers
+from ..domain.proof import Closed, Direction, OneWay, Step
+from ..solvers.simplex import Row
+from .dense import ExactProcedures, Pruned, Support
+from .loop import TWO_WAY
+from .problem import Arc, Graph, Problem
+
+
+class Inference(NamedTuple):
+    """Without the reactions `unless`, a realization has none of `rules_out`, or cannot exist."""
+
+    rules_out: set[Arc] | None
+    unless: set[Arc]
+    step: Step
+
+
+def explain(procedures: ExactProcedures, failure: Support) -> list[Inference]:
+    """In order, ending with the contradiction."""
+    problem = procedures.problem
+    inferences = [_from_support(problem, failure, None)]
+    wanted = set(inferences[0].unless)
+    candidates = problem.graph() if wanted else {}
+    for event in reversed(procedures.history):
+        if not wanted:
+            break
+        if isinstance(event, Pruned):
+            found = list(_from_graph(problem, candidates, event, wanted.intersection(event.edges)))
+        else:
+            lost = {event.block.arcs[v] for v in event.live} - (event.arcs or set())
+            found = [_from_support(problem, event, lost & wanted)] if lost & wanted else []
+        for inference in found:
+            inferences.append(inference)
+            wanted |= inference.unless
+    return inferences[::-1]
+
+
+def _from_support(problem: Problem, support: Support, arcs: set[Arc] | None) -> Inference:
+    u = support.direction(arcs)
+    return Inference(arcs, support.exceptions(u), Direction(_by_source(problem, support, u)))
+
+
+def _by_source(problem: Problem, support: Support, u: Row) -> dict[Complex, Vector]:
+    species, columns = problem.system.species, support.block.columns
+    directions: dict[Complex, Vector] = {}
+    rows = sorted(row for row in u if row < len(species) * len(columns))
+    for row, entry in zip(rows, smallest_integers([u[row] for row in rows]), strict=True):
+        i, s = divmod(row, len(species))
+        directions.setdefault(problem.complexes[columns[i].source], {})[species[s]] = entry
+    return directions
+
+
+def _from_graph(
+    problem: Problem, candidates: Graph, event: Pruned, arcs: set[Arc]
+) -> Iterator[Inference]:
+    if problem.require in TWO_WAY:
+        for a, b in sorted(arcs):
+            yield Inference({(a, b)}, {(b, a)} if a in candidates[b] else set(), OneWay())
+        return
+    while arcs:
+        closed = set(reachable(event.graph, min(arcs)[1]))
+        entering = {(a, b) for a, b in arcs if b in closed and a not in closed}
+        leaving = {(a, b) for a in closed for b in candidates[a] - closed}
+        yield Inference(
+            entering, leaving, Closed(tuple(problem.complexes[j] for j in sorted(closed)))
+        )
+        arcs = arcs - entering
