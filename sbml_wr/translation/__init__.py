@@ -1,0 +1,1 @@
+"""Weakly reversible graphs that carry a model's own rates, whatever its kinetics."""
