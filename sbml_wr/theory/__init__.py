@@ -1,0 +1,1 @@
+"""What follows from a network: theorems, conservation laws and steady states."""
