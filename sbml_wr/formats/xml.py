@@ -94,3 +94,26 @@ def remove(element: Element) -> None:
 def serialize(root: Element) -> str:
     body = etree.tostring(root.getroottree(), encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
+
+
+def ensure_child(parent: Element, tag: str, order: list[str]) -> Element:
+    """The child of this name. A new one goes after those that `order` lists before it."""
+    if (found := child(parent, tag)) is not None:
+        return found
+    earlier = order[: order.index(tag)]
+    place = max((n + 1 for n, e in enumerate(parent) if e.tag in _in(parent, earlier)), default=0)
+    parent.insert(place, element := etree.SubElement(parent, f"{{{namespace(parent)}}}{tag}"))
+    return element
+
+
+def _in(parent: Element, tags: list[str]) -> list[str]:
+    return [f"{{{namespace(parent)}}}{tag}" for tag in tags]
+
+
+def align(parent: Element, level: int) -> None:
+    """Put each child on a line of its own, and leave its inside alone."""
+    parent.text = inner = "\n" + "  " * (level + 1)
+    for element in parent:
+        element.tail = inner
+    if len(parent):
+        parent[-1].tail = inner[:-2]

@@ -21,16 +21,16 @@ LONG_NUMBER = re.compile(r"[1-9](\.?\d){14}\.?\d*[1-9]")
 
 
 def is_hierarchical(root: Element) -> bool:
-    return next(root.iter(_COMP + "submodel"), None) is not None
+    """External definitions count even where unused, because libsbml would open their files."""
+    return next(root.iter(_COMP + "submodel", _COMP + "externalModelDefinition"), None) is not None
 
 
 def flatten(root: Element, source: Source) -> tuple[Element, list[str]]:
     """The flat document, and warnings."""
     files = _Files(root, source)
     if files.size(0, None, ()) > limits.FLATTENED_ELEMENTS:
-        raise InputError(
-            f"The submodels unfold into more than the limit of {limits.FLATTENED_ELEMENTS:,} elements."
-        )
+        limit = f"{limits.FLATTENED_ELEMENTS:,} elements"
+        raise InputError(f"The submodels unfold into more than the limit of {limit}.")
     with tempfile.TemporaryDirectory() as folder:
         for number, document in enumerate(files.roots):
             Path(folder, f"{number}.xml").write_text(xml.serialize(document), encoding="utf-8")

@@ -20,6 +20,7 @@ _LEVELS = {
     **{f"http://www.sbml.org/sbml/level2/version{v}": {(2, v)} for v in (2, 3, 4, 5)},
     **{f"http://www.sbml.org/sbml/level3/version{v}/core": {(3, v)} for v in (1, 2)},
 }
+_ASSIGNERS = ("{*}assignmentRule", "{*}rateRule", "{*}initialAssignment", "{*}eventAssignment")
 _NO_KINETICS = {
     "fbc": "it is a flux balance model (fbc), which has no kinetics",
     "qual": "it is a qualitative model (qual), which has no kinetics",
@@ -55,11 +56,10 @@ def read_sbml(root: Element) -> Model:
     if document.getModel() is None:
         raise InputError(f"libsbml cannot read the file: {some(errors_of(document))}.")
     model = _Reader(document.getModel(), element, level).model()
-    warnings = []
-    if errors := errors_of(document):
-        warnings = [f"The file has validation errors outside its dynamics: {some(errors, '; ')}."]
-    model = replace(model, obstacles=(*_package_obstacles(root, model),), warnings=(*warnings,))
-    return _with_sizes(model)
+    obstacles = tuple(_package_obstacles(root, model))
+    return _with_sizes(
+        replace(model, obstacles=obstacles, validation_errors=(*errors_of(document),))
+    )
 
 
 def _with_sizes(model: Model) -> Model:
@@ -103,10 +103,7 @@ class _Reader:
             self._claim(definition.get("id", ""), definition)
         self._quantities: dict[str, Quantity] = {}
         self._has_volume: dict[str, bool] = {}
-        self._assigned = {
-            e.get("variable") or e.get("symbol")
-            for e in element.iter("{*}assignmentRule", "{*}rateRule", "{*}initialAssignment", "{*}eventAssignment")
-        }  # fmt: skip
+        self._assigned = {e.get("variable") or e.get("symbol") for e in element.iter(*_ASSIGNERS)}
 
     def model(self) -> Model:
         for source, element in self._pairs(self._source, self._element, "Compartments"):

@@ -1,0 +1,87 @@
+"""Says in a file where it came from, and drops what is no longer true of it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from lxml import etree
+
+from .. import xml
+from ..xml import Element
+from .reader import package_of
+
+NAMESPACE, VERSION = "urn:sbml-wr", "1"
+_XHTML = "{http://www.w3.org/1999/xhtml}"
+_RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+_QUALIFIER = "{http://biomodels.net/model-qualifiers/}"
+_ABOUT_REACTIONS = ("layout", "render", "fbc")
+_DIAGRAMS = ("celldesigner", "jdesigner", "sys-bio.org/sbml", "layout", "render", "bcb/sbml")
+
+
+@dataclass(frozen=True)
+class Provenance:
+    paragraphs: tuple[str, ...]  # for people
+    facts: Mapping[str, str]  # for programs
+    scaling: tuple[tuple[str, str, str], ...] = ()  # species = factor * original
+
+
+def record(root: Element, provenance: Provenance, old_reactions: Collection[str]) -> None:
+    model = next(root.iterchildren("{*}model"))
+    _drop_packages(root)
+    _drop_annotations(root, model, old_reactions)
+    notes = xml.ensure_child(model, "notes", ["notes"])
+    body = next(notes.iter(_XHTML + "body"), notes)
+    for text in provenance.paragraphs:
+        paragraph = etree.SubElement(body, _XHTML + "p", nsmap={None: _XHTML[1:-1]})  # type: ignore[dict-item]
+        paragraph.text, paragraph.tail = text, "\n    "
+    annotation = xml.ensure_child(model, "annotation", ["notes", "annotation"])
+    facts = {"version": VERSION, **provenance.facts}
+    own = etree.SubElement(annotation, f"{{{NAMESPACE}}}realization", facts, {"wr": NAMESPACE})
+    for species, factor, original in provenance.scaling:
+        etree.SubElement(
+            own, f"{{{NAMESPACE}}}scaling", species=species, factor=factor, of=original
+        )
+    etree.indent(own, level=3)
+    xml.align(annotation, 2)
+    xml.align(model, 1)
+
+
+def _drop_packages(root: Element) -> None:
+    """Diagrams and flux bounds are of the old reactions. So are some members of groups."""
+    stale = [uri for uri in root.nsmap.values() if package_of(uri) in _ABOUT_REACTIONS]
+    for uri in stale:
+        etree.strip_elements(root, f"{{{uri}}}*")
+        etree.strip_attributes(root, f"{{{uri}}}*")
+    if stale:
+        kept = [prefix for prefix, uri in root.nsmap.items() if prefix and uri not in stale]
+        etree.cleanup_namespaces(root, keep_ns_prefixes=kept)
+    if members := [e for e in root.iter("{*}member") if package_of(xml.namespace(e)) == "groups"]:
+        ids = {e.get(key) for e in root.iter("{*}*") for key in ("id", "metaid")}
+        ids |= {e.get(f"{{{xml.namespace(members[0])}}}id") for e in root.iter("{*}*")}
+        for member in members:
+            holder = member.getparent()
+            if any(str(k).endswith("Ref") and v not in ids for k, v in member.items()):
+                xml.remove(member)
+            if holder is not None and not len(holder):
+                xml.remove(holder)
+
+
+def _drop_annotations(root: Element, model: Element, old_reactions: Collection[str]) -> None:
+    for annotation in list(root.iter(f"{{{xml.namespace(root)}}}annotation")):
+        of_whole = annotation.getparent() in (root, model)
+        for part in list(xml.children(annotation)):
+            uri = xml.namespace(part).lower()
+            if any(word in uri for word in _DIAGRAMS) or (
+                of_whole and uri != _RDF and _is_stale(part, old_reactions)
+            ):
+                xml.remove(part)
+        if not len(annotation):
+            xml.remove(annotation)
+    annotations = model.iterchildren("{*}annotation")
+    for claim in [e for annotation in annotations for e in annotation.iter(_QUALIFIER + "is")]:
+        claim.tag = _QUALIFIER + "isDerivedFrom"  # this is no longer that database entry
+
+
+def _is_stale(part: Element, old_reactions: Collection[str]) -> bool:
+    if xml.namespace(part) == NAMESPACE or "copasi" in xml.namespace(part):  # it repeats the RDF
+        return True
+    return any(value in old_reactions for e in part.iter("{*}*") for value in e.values())

@@ -1,0 +1,1 @@
+"""A model with its reactions replaced, and all that depends on them kept working."""
