@@ -1,0 +1,55 @@
+"""Weakly reversible realizations of SBML models, with exact verdicts.
+
+Only the names in `__all__` are public. Each loads what it needs when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import Error, InputError, LimitReached, Unsupported
+from .version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from .api.checking import Check, check
+    from .api.model import KineticModel
+    from .api.reading import from_matrices, read
+    from .api.realizing import enumerate_realizations, realize
+    from .api.result import Result
+    from .api.verification import Verification, verify
+    from .api.writing import write, write_certificate
+    from .domain.network import Network
+    from .report.graphs import write_graph
+    from .report.page import write_report
+    from .report.plots import plot_difference, plot_graph, plot_trajectories, plot_vectors
+
+__all__ = [
+    "Check", "Error", "InputError", "KineticModel", "LimitReached", "Network", "Result",
+    "Unsupported", "Verification", "__version__", "check", "enumerate_realizations",
+    "from_matrices", "plot_difference", "plot_graph", "plot_trajectories", "plot_vectors", "read",
+    "realize", "verify", "write", "write_certificate", "write_graph", "write_report",
+]  # fmt: skip
+
+_HOMES = {
+    "api.checking": ("Check", "check"),
+    "api.model": ("KineticModel",),
+    "api.reading": ("from_matrices", "read"),
+    "api.realizing": ("enumerate_realizations", "realize"),
+    "api.result": ("Result",),
+    "api.verification": ("Verification", "verify"),
+    "api.writing": ("write", "write_certificate"),
+    "domain.network": ("Network",),
+    "report.graphs": ("write_graph",),
+    "report.page": ("write_report",),
+    "report.plots": ("plot_difference", "plot_graph", "plot_trajectories", "plot_vectors"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -63,13 +63,13 @@ class Search:
             realization = self._finish(densest, subgraphs.attempt(arcs)[1])
         return replace(realization, core=core, optimality=optimality)
 
-    def every(self) -> Iterator[Realization] | Refutation:
+    def every(self) -> Iterator[Realization]:
         """One realization of each structure."""
         densest = self._densest()
-        if isinstance(densest, Refutation):
-            return densest
-        subgraphs = self._subgraphs(densest)
-        return (self._finish(densest, subgraphs.attempt(arcs)[1]) for arcs in subgraphs)
+        if not isinstance(densest, Refutation):
+            subgraphs = self._subgraphs(densest)
+            for arcs in subgraphs:
+                yield self._finish(densest, subgraphs.attempt(arcs)[1])
 
     def problem(self) -> Problem:
         """On all candidate complexes."""

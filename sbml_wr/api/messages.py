@@ -1,0 +1,146 @@
+"""A verdict in words: what it is, why, what it covers, and what to try next."""
+
+from ..domain.answer import Realization, Refutation, Relation, Status, Translation
+from ..domain.complexes import dot
+from ..domain.options import Options
+from ..domain.proof import Direction, Monotone
+from ..domain.wording import count, sentence
+from .decision import Verdict
+from .model import KineticModel
+
+_RELATIONS = {
+    Relation.EQUIVALENT: "dynamically equivalent",
+    Relation.CONJUGATE: "linearly conjugate",
+    Relation.TRANSLATED: "translated",
+}
+
+
+def sought(relation: Relation, options: Options) -> str:
+    return f"{_RELATIONS[relation]} {options.adjective} network"
+
+
+def message(verdicts: list[Verdict], model: KineticModel, options: Options) -> str:
+    last = verdicts[-1]
+    what = sought(last.relation, options)
+    if last.reason is None:
+        return " ".join(_found(last, what, options))
+    if last.status is Status.UNDECIDED:
+        return f"It is not known whether a {what} exists. {last.reason.summary}"
+    if last.status is Status.UNSUPPORTED:
+        return sentence(f"The model is outside the search for a {what}: {last.reason.summary}")
+    if len(verdicts) > 1:
+        tried = [verdict.relation for verdict in verdicts]
+        what = f"{', '.join(tried[:-1])} or {tried[-1]} {options.adjective} network"
+    if last.answer is None:
+        what += " for all parameter values was found"
+        return sentence(f"No {what}: {last.reason.summary}")
+    return " ".join([f"No {what} exists: {last.reason.summary}.", *_scope(last, model, options)])
+
+
+def next_option(last: Verdict, model: KineticModel, options: Options) -> str | None:
+    if last.status is Status.FOUND:
+        return None
+    if last.remedy:
+        return last.remedy
+    if last.status is Status.UNDECIDED:
+        return "Try a longer --time-limit." if "limit was reached" in str(last.reason) else None
+    if last.status is Status.UNSUPPORTED:
+        if model._fluxes and last.relation is not Relation.TRANSLATED:
+            return "Try --allow translated, which keeps the rate laws whatever their form."
+        if model._without_events()._fluxes and model._model.events:
+            return "Try --ignore-events."
+        return "Not even --allow translated lifts this; `sbml-wr inspect` lists all obstacles."
+    return _after_none(last, model, options)
+
+
+def _found(verdict: Verdict, what: str, options: Options) -> list[str]:
+    answer = verdict.answer
+    assert isinstance(answer, Realization | Translation)
+    size = count(len(answer.network.reactions), "reaction")
+    parts = [f"Found a {what} with {size} and deficiency {answer.network.deficiency}."]
+    if isinstance(answer, Translation):
+        parts.append(
+            "It keeps the model's rate laws, so it is a generalized network, and the mass-action "
+            "theorems do not carry over."
+        )
+        if answer.network.deficiency == 0:
+            parts.append("Every positive steady state balances the fluxes at each complex.")
+        elif not answer.least_deficiency:
+            parts.append("Deficiency 0 is impossible; another lower one may exist.")
+        return parts
+    if verdict.relation is Relation.CONJUGATE:
+        parts.append("It has the model's dynamics after the species are rescaled.")
+    if best := answer.optimality:
+        goal = "fewest reactions" if options.objective == "sparse" else "least deficiency"
+        parts.append(
+            f"It has the {goal} possible on the candidate complexes."
+            if best.optimal
+            else f"It is the best found within the limits, and not known to have the {goal}: the "
+            f"lower bound is {best.lower_bound}, a gap of {best.value - best.lower_bound}."
+        )
+    if answer.numerical:
+        parts.append("Its balance is numerical: it rests on an approximate steady state.")
+    if options.keep_parameters:
+        parts.append("Its rates are formulas, and it holds for all positive parameter values.")
+    return parts
+
+
+def _scope(verdict: Verdict, model: KineticModel, options: Options) -> list[str]:
+    answer = verdict.answer
+    assert isinstance(answer, Refutation)
+    complexes = "every possible set of complexes"
+    if answer.complexes is not None:
+        complexes = f"only the {count(len(answer.complexes), 'candidate complex')}"
+        complexes += " without the excluded reactions" * bool(options.exclude)
+    values = "these parameter values"
+    if verdict.system and (model._varying or model.obstacles):
+        values += ", with what events or time change at its initial value"
+    parts = [f"This covers {complexes}, at {values}."]
+    if answer.numerical:
+        parts.append("The verdict is numerical: it rests on an approximate steady state.")
+    if verdict.system and verdict.claim and _misleads(verdict, model):
+        parts.append(
+            "The written graph is weakly reversible, but its rates are not mass action in its own "
+            "complexes (modifiers count as reactants), so the theorems do not apply to it."
+        )
+    return parts
+
+
+def _misleads(verdict: Verdict, model: KineticModel) -> bool:
+    covers_all = verdict.claim and verdict.claim.complexes is None
+    plain = verdict.claim and verdict.claim.graph == "weakly-reversible"
+    fluxes = model._without_events()._fluxes
+    return bool(covers_all and plain and fluxes and fluxes.written.weakly_reversible)
+
+
+def _after_none(last: Verdict, model: KineticModel, options: Options) -> str:
+    answer = last.answer
+    assert isinstance(answer, Refutation)
+    if answer.complexes is not None:
+        return (
+            "Try more candidates with --add-complex"
+            + ", or fewer --exclude" * bool(options.exclude)
+            + "."
+        )
+    if options.require not in ("weakly-reversible", "nothing"):
+        return "Try --require weakly-reversible."
+    mass_action = model._network is not None and options.require != "nothing"
+    fallback = " --require nothing gives the equivalent networks of any shape." * mass_action
+    if last.relation is Relation.TRANSLATED:
+        return f"No weaker relation is left: a reaction must undo this change.{fallback}"
+    by_signs = last.relation is Relation.CONJUGATE or _holds_for_any_scaling(answer)
+    if isinstance(answer.steps[-1], Monotone) and _no_flux_opposes(answer.steps[-1], model):
+        return f"--allow conjugate,translated cannot help, as nothing undoes this change.{fallback}"
+    return "Try --allow translated." if by_signs else "Try --allow conjugate,translated."
+
+
+def _holds_for_any_scaling(answer: Refutation) -> bool:
+    directions = [
+        u for s in answer.steps if isinstance(s, Direction) for u in s.directions.values()
+    ]
+    return all(len(u) == 1 for u in directions)
+
+
+def _no_flux_opposes(step: Monotone, model: KineticModel) -> bool:
+    fluxes = model._fluxes.fluxes if model._fluxes else ()
+    return all(dot(step.u, flux.vector) >= 0 for flux in fluxes)
