@@ -1,0 +1,1 @@
+"""Results as JSON, text, pictures and pages. Nothing here decides anything."""

@@ -1,0 +1,189 @@
+"""Reaction graphs, laid out by Graphviz, and saved as SVG, PNG, DOT or GraphML."""
+
+import io
+import os
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..api.result import Result
+from ..api.writing import save
+from ..domain.complexes import Complex, Edge, show_complex
+from ..domain.network import Network, network_of, show_counts
+from ..errors import InputError
+from ..formats.files import write_atomically
+from ..quiet import silenced
+
+MOST_COMPLEXES, MOST_REACTIONS = 90, 300  # past these a picture is a tangle
+
+# Okabe and Ito's colours. Line styles repeat what they say.
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#999999")
+EDGE_STYLES = {
+    "kept": {"color": "#555555", "penwidth": "1", "style": "solid"},
+    "new": {"color": "#0072B2", "penwidth": "2", "style": "solid"},
+    "removed": {"color": "#D55E00", "penwidth": "1.4", "style": "dashed"},
+}
+MARKED, PLAIN, CLASS = "#F0E442", "#FFFFFF", "#F1F3F5"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A network, with its `changed` reactions drawn as `change` and some complexes marked."""
+
+    network: Network
+    changed: Collection[Edge] = ()
+    change: str = "new"
+    marked: Collection[Complex] = ()
+    label: Callable[[str], str] = str
+
+    @property
+    def too_large(self) -> bool:
+        network = self.network
+        return len(network.complexes) > MOST_COMPLEXES or len(network.reactions) > MOST_REACTIONS
+
+    def state(self, edge: Edge) -> str:
+        return self.change if edge in self.changed else "kept"
+
+    def names(self, y: Complex) -> str:
+        return ", ".join(self.label(s) for s, _ in y) or "nothing"
+
+
+def pictures_of(result: Result) -> dict[str, Picture]:
+    """The graphs "before" and "after", as far as the result has them."""
+    before, after, label = result.before, result.network, result.model._model.label
+    old, new = (set(network.reactions) if network else set() for network in (before, after))
+    pictures = {}
+    marked = result.reason.complexes if result.reason else ()
+    if before:
+        shown = tuple(dict.fromkeys([*before.complexes, *marked]))
+        whole = Network(before.species, shown, before.reactions, before.rates)
+        pictures["before"] = Picture(whole, old - new if after else (), "removed", marked, label)
+    if after:
+        pictures["after"] = Picture(after, new - old, "new", (), label)
+    return pictures
+
+
+def picture_of(what: Result | Network, which: str | None = None) -> Picture:
+    if isinstance(what, Network):
+        return Picture(what)
+    pictures = pictures_of(what)
+    if (which := which or next(reversed(pictures), "after")) not in pictures:
+        raise InputError(f"This result has no graph {which!r} to draw.")
+    return pictures[which]
+
+
+def around_marked(picture: Picture) -> Picture | None:
+    """The part of a large graph that a reason speaks of."""
+    near = [edge for edge in picture.network.reactions if set(edge) & set(picture.marked)]
+    part = Picture(network_of((), near), (), "new", picture.marked, picture.label)
+    return part if near and not part.too_large else None
+
+
+def laid_out(picture: Picture) -> Any:
+    """With positions. A graph that is too large gives way to a line of its counts."""
+    if picture.too_large:
+        graph = _empty()
+        counts = show_counts(picture.network.counts())
+        graph.add_node("summary", label=f"Too large to draw:\\n{counts}")
+    else:
+        graph = _graphviz(picture)
+    with silenced():
+        graph.layout("dot")
+    return graph
+
+
+def svg(picture: Picture) -> str:
+    graph = laid_out(picture)
+    with silenced():
+        return str(graph.draw(format="svg").decode())
+
+
+def write_graph(
+    what: Result | Network, path: "str | os.PathLike[str]", which: str | None = None
+) -> None:
+    """Save a graph as .svg, .png, .dot or .graphml. Of a result, `which` is "before" or "after"."""
+    data = graph_format(Path(path))(picture_of(what, which))
+    if isinstance(what, Result):
+        save(what, Path(path), data)
+    else:
+        write_atomically(Path(path), data)
+
+
+def graph_format(path: Path) -> Callable[[Picture], bytes]:
+    formats: dict[str, Callable[[Picture], bytes]] = {
+        ".svg": lambda picture: svg(picture).encode(),
+        ".dot": lambda picture: str(_graphviz(picture).string()).encode(),
+        ".png": _png,
+        ".graphml": _graphml,
+    }
+    if path.suffix.lower() not in formats:
+        raise InputError(f"A graph is saved as {', '.join(formats)}, not as {path.name}.")
+    return formats[path.suffix.lower()]
+
+
+def _empty() -> Any:
+    import pygraphviz
+
+    graph = pygraphviz.AGraph(directed=True, strict=False, name="reactions")
+    graph.graph_attr.update(nodesep="0.22", ranksep="0.36", pack="12", pad="0.08", tooltip=" ")
+    graph.node_attr.update(shape="box", style="rounded,filled", fillcolor=PLAIN, color="#555555")
+    graph.node_attr.update(fontname="Helvetica", fontsize="12", height="0.3", width="0.3")
+    graph.node_attr.update(margin="0.1,0.04")
+    graph.edge_attr.update(arrowsize="0.65")
+    return graph
+
+
+def _graphviz(picture: Picture) -> Any:
+    graph, network = _empty(), picture.network
+    node = {y: f"y{j}" for j, y in enumerate(network.complexes, 1)}
+    for y, id in node.items():
+        marked = {"fillcolor": MARKED, "penwidth": "2.5"} if y in picture.marked else {}
+        graph.add_node(id, label=_wrapped(y), tooltip=_literal(picture.names(y)), **marked)
+    for number, members in enumerate(network.linkage_classes, 1):
+        style = {"style": "rounded,filled", "color": CLASS, "tooltip": f"linkage class {number}"}
+        graph.add_subgraph([node[y] for y in members], f"cluster_{number}", **style)
+    waiting = {edge: picture.state(edge) for edge in network.reactions}
+    for source, target in network.reactions:
+        if state := waiting.pop((source, target), None):
+            both = waiting.get((target, source)) == state
+            if both:
+                del waiting[target, source]
+            way = "both" if both else "forward"
+            graph.add_edge(node[source], node[target], dir=way, tooltip=state, **EDGE_STYLES[state])
+    return graph
+
+
+def _wrapped(y: Complex) -> str:
+    """Ids hold nothing that Graphviz would interpret."""
+    text = show_complex(y)
+    return text if len(text) <= 22 else text.replace(" + ", " +\\n")
+
+
+def _literal(text: str) -> str:
+    """Graphviz reads backslashes and entities in strings."""
+    return " ".join(text.split()).replace("&", "&amp;").replace("\\", "&#92;")
+
+
+def _png(picture: Picture) -> bytes:
+    """Through matplotlib, which carries its own font."""
+    from .plots import graph_figure
+
+    buffer = io.BytesIO()
+    graph_figure(picture).savefig(buffer, format="png", dpi=144)
+    return buffer.getvalue()
+
+
+def _graphml(picture: Picture) -> bytes:
+    import networkx as nx
+
+    network = picture.network
+    graph = network.graph
+    for number, members in enumerate(network.linkage_classes, 1):
+        for y in members:
+            graph.nodes[show_complex(y)].update(linkage_class=number, names=picture.names(y))
+    for edge in network.reactions:
+        graph.edges[show_complex(edge[0]), show_complex(edge[1])]["state"] = picture.state(edge)
+    buffer = io.BytesIO()
+    nx.write_graphml(graph, buffer)
+    return buffer.getvalue()

@@ -1,0 +1,15 @@
+"""How networks and results show in Jupyter."""
+
+from ..api.result import Result
+from ..domain.network import Network
+from .graphs import Picture
+from .page import drawn, overview, render
+
+
+def network_html(network: Network) -> str:
+    lines = str(network).splitlines()
+    return render("network.html", graph=drawn(Picture(network)), lines=lines)
+
+
+def result_html(result: Result) -> str:
+    return render("result.html", **overview(result))
