@@ -1,0 +1,67 @@
+"""The flags that several commands share. Each is a field of `Options`."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from ..domain.options import CHOICES, Options
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_HELP = {
+    "allow": "Weaker relations to try where no equivalent network exists: conjugate,translated.",
+    "objective": "The densest network, the fewest reactions, or the least deficiency.",
+    "require": "What the network must be.",
+    "keep_parameters": "Write the rates as formulas in the model's own parameters.",
+    "ignore_events": "Treat the model as if it had no events.",
+    "complexes": "Candidates: the model's complexes and the ODEs' monomials, or those alone.",
+    "add_complex": "A further candidate, such as '2 A + B'. Can be repeated.",
+    "exclude": "A reaction to do without, such as 'A + B -> C'. Can be repeated.",
+    "core": "Also list the reactions that every realization has.",
+    "time_limit": "Seconds for the search. An objective then gives its best so far.",
+    "solver": "auto is Gurobi where it can run, else HiGHS.",
+    "method": "milp is the paper's own procedure.",
+    "epsilon": "The least rate constant, for --method milp.",
+    "bound": "The largest rate constant, for --method milp.",
+    "verify": "Confirm by simulation. The ODEs are compared either way.",
+    "duration": "The time to simulate. By default it follows from the model.",
+    "starts": "Random states to simulate from, besides the initial one.",
+    "seed": "Of those states.",
+}
+_METAVARS = {"allow": "RELATIONS", "add_complex": "COMPLEX", "exclude": "REACTION"}
+
+SIMULATION = ("duration", "starts", "seed")
+EVERY = tuple(_HELP)
+ENUMERATION = tuple(
+    name
+    for name in EVERY
+    if name not in (*SIMULATION, "verify", "objective", "core", "method", "epsilon", "bound")
+)
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+model_path = click.Path(allow_dash=True, readable=False)  # reading gives the better message
+
+
+def options(*names: str) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for name in reversed(names):
+            command = _option(name)(command)
+        return command
+
+    return decorate
+
+
+def _option(name: str) -> Callable[[F], F]:
+    flag, default = "--" + name.replace("_", "-"), getattr(Options, name)
+    settings: dict[str, Any] = {"default": default, "show_default": bool(default)}
+    if name in CHOICES:
+        settings["type"] = click.Choice(CHOICES[name])
+    elif name in _METAVARS:
+        settings |= {"multiple": True, "metavar": _METAVARS[name]}
+    elif isinstance(default, bool):
+        flag += f"/--no-{name}" * default
+        settings["is_flag"] = True
+    else:
+        settings["type"] = float if default is None else int
+    return click.option(flag, help=_HELP[name], **settings)

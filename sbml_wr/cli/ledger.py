@@ -1,0 +1,99 @@
+"""A batch's results.jsonl and results.csv, which survive a kill at any moment."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..formats.files import write_atomically
+from ..report.record import SCHEMA_VERSION
+
+Row = dict[str, Any]
+
+_COLUMNS = {
+    "": ("file", "status", "relation", "message", "output"),
+    "network": ("species", "complexes", "reactions", "linkage_classes", "deficiency"),
+    "verification": ("passed", "max_relative_error"),
+    "seconds": ("read", "solve", "write", "verify"),
+}
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Ledger:
+    """One row for each file, by its real path."""
+
+    def __init__(self, folder: Path) -> None:
+        self._jsonl, self._csv = folder / "results.jsonl", folder / "results.csv"
+        self.rows = {identity(row["file"]): row for row in self._stored()}
+
+    def add(self, row: Row) -> None:
+        self.rows[identity(row["file"])] = row
+        try:
+            for path, data in ((self._jsonl, _json_lines([row])), (self._csv, _csv_lines([row]))):
+                with path.open("ab") as stream:
+                    stream.write(data)
+        except OSError as error:
+            raise InputError(f"Cannot write {error.filename}: {error.strerror}.") from None
+
+    def rewrite(self, order: Iterable[str] = ()) -> None:
+        """With the rows of these files last, in this order."""
+        for key in map(identity, order):
+            if key in self.rows:
+                self.rows[key] = self.rows.pop(key)
+        header = ",".join(name for names in _COLUMNS.values() for name in names) + "\r\n"
+        write_atomically(self._jsonl, _json_lines(self.rows.values()))
+        write_atomically(self._csv, header.encode() + _csv_lines(self.rows.values()))
+
+    def _stored(self) -> list[Row]:
+        try:
+            *lines, last = self._jsonl.read_bytes().split(b"\n")
+        except FileNotFoundError:
+            return []
+        except OSError as error:
+            raise InputError(f"Cannot read {self._jsonl}: {error.strerror}.") from None
+        rows = []
+        for number, line in enumerate([*lines, last], 1):
+            try:
+                row = json.loads(line)
+            except ValueError:
+                if not line.strip() or (number > len(lines) and line.startswith(b"{")):
+                    continue  # a kill cut the last line short
+                row = None
+            if not isinstance(row, dict) or not {"file", "schema_version"} <= row.keys():
+                raise InputError(
+                    f"Line {number} of {self._jsonl} is no row of ours. Choose another folder."
+                )
+            if row["schema_version"] > SCHEMA_VERSION:
+                raise InputError(f"{self._jsonl} is from a newer sbml-wr. Update it.")
+            rows.append(row)
+        return rows
+
+
+def identity(file: str) -> str:
+    return os.path.realpath(file)
+
+
+def _json_lines(rows: Iterable[Row]) -> bytes:
+    return "".join(json.dumps(row) + "\n" for row in rows).encode()
+
+
+def _csv_lines(rows: Iterable[Row]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [
+            _cell(((row[part] or {}) if part else row).get(name))
+            for part, names in _COLUMNS.items()
+            for name in names
+        ]
+        for row in rows
+    )
+    return text.getvalue().encode(errors="backslashreplace")
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
