@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from functools import reduce
 from typing import NamedTuple
 
-from ..domain.formula import Apply, Formula
+from ..domain.formula import Apply, Formula, substitute
 from ..domain.numbers import Rational, to_float
 from ..errors import Unsupported
 from .arithmetic import BOOLEAN, check_operator, evaluate
@@ -125,10 +125,18 @@ class Bounds:
         for n in range(0, len(args), 2):
             condition = self._range(args[n + 1]) if n + 1 < len(args) else Rational(1)
             if condition != 0:
-                possible.append(self._range(args[n]))
+                possible.append(self._range(_guarded(*args[n : n + 2])))
                 if isinstance(condition, Rational):
                     break
         return possible[0] if len(possible) == 1 else _hull([_interval(p) for p in possible])
+
+
+def _guarded(value: Formula, condition: Formula | None = None) -> Formula:
+    """Where x > 0 is the condition, x may as well be |x|, which has a sign."""
+    match condition:
+        case Apply("gt" | "geq", (str(x), Rational() as least)) if least >= 0:
+            return substitute(value, {x: Apply("abs", (x,))})
+    return value
 
 
 def _interval(value: Rational | Interval) -> Interval:

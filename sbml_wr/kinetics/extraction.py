@@ -37,6 +37,7 @@ class Dynamics:
     held: Mapping[str, Rational] = field(default_factory=dict)  # species inside rate constants
     fixed: tuple[str, ...] = ()  # symbols that were to stay free, and could not
     warnings: tuple[str, ...] = ()
+    has_fluxes: bool = True  # whether no obstacle is worse than the form of a rate
 
 
 def free_symbols(model: Model, volumes: bool) -> set[str]:
@@ -57,6 +58,7 @@ def extract(
     expand = Expansion(scope, set(variables), free)
     obstacles = model_obstacles(expand)
     kinds = {"other"} if obstacles else set()
+    has_fluxes = not obstacles
     assembly = Assembly()
     laws = []
     for process in processes(scope.model, expand.variables):
@@ -69,11 +71,14 @@ def extract(
         laws.append(RateLaw(process.id, process.is_rule, kind, process.rate))
         if what and process.change:
             kinds.add(kind)
+            has_fluxes &= not isinstance(what, Unsupported)
             if f"it has {what}" not in obstacles:
                 obstacles.append(process.obstacle(what))
     if obstacles:
         kinetics = "other" if "other" in kinds else "rational"
-        return Dynamics(variables, kinetics, tuple(laws), tuple(obstacles), None)
+        return Dynamics(
+            variables, kinetics, tuple(laws), tuple(obstacles), None, has_fluxes=has_fluxes
+        )
     rounded = list(scope.rounded)  # before the atoms' values add to it
     volumes = _volumes(expand, variables)
     atoms = _atoms(expand, [*assembly.factors(), *(v.factor for v in volumes.values())])

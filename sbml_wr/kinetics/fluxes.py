@@ -164,4 +164,5 @@ def _product(first: Parts, second: Parts) -> Parts:
 
 
 def _positive_part(formula: Formula) -> Formula:
-    return Apply("piecewise", (formula, Apply("gt", (formula, ZERO)), ZERO))
+    """Without piecewise, which libroadrunner cannot compile inside another."""
+    return quotient(total([Apply("abs", (formula,)), formula]), Rational(2))

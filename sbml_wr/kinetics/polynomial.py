@@ -4,7 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from .. import limits
 from ..domain.complexes import Complex, add
-from ..domain.numbers import ONE, ZERO, Rational
+from ..domain.numbers import ONE, ZERO, Exponent, Rational
 from ..errors import LimitReached
 from .arithmetic import bounded
 
@@ -24,6 +24,13 @@ class Quotient(NamedTuple):
 
 class TooIntricate(Exception):
     """A true quotient has grown past what is worth expanding."""
+
+
+def _spread(polynomial: Polynomial, name: str) -> Exponent:
+    """Highest less lowest power, which adds up in a product."""
+    powers = [n for monomial in polynomial for s, n in monomial if s == name]
+    powers += [0] * (len(powers) < len(polynomial))
+    return max(powers) - min(powers)
 
 
 class Algebra:
@@ -119,7 +126,7 @@ class Algebra:
         if not numerator:
             return {}
         names = sorted({s for monomial in denominator for s, _ in monomial})
-        if not {s for monomial in numerator for s, _ in monomial}.issuperset(names):
+        if any(_spread(numerator, s) < _spread(denominator, s) for s in names):
             return None
 
         def order(monomial: Complex) -> list[int | Rational]:
