@@ -6,7 +6,7 @@ pass through the linkage classes that are there already, which are then shifted 
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..domain.complexes import Complex, Edge, add
 from ..solvers.program import Program
@@ -16,19 +16,22 @@ Passage = tuple[int, Complex, Complex]  # through a linkage class, from one vert
 
 
 def build_from_cycles(
-    supply: Mapping[Complex, int], solver: Solver, seed: int
-) -> list[list[Edge]] | None:
+    supply: Mapping[Complex, int], solver: Solver, seed: int, urgent: Sequence[Complex]
+) -> list[list[Edge]] | Complex:
     """Linkage classes in which each vector is used, at most as often as `supply` says.
 
-    The vertices are potentials, and may be negative. None means only that this attempt failed.
+    The vertices are potentials, and may be negative. The `urgent` vectors get their cycles first.
+    An attempt that fails returns a vector for which no cycle was left.
     """
     draw = random.Random(seed)
     left = Counter(supply)
     classes: list[list[Edge]] = []
     while new := [v for v in supply if left[v] == supply[v]]:
-        cycle = _chord(new, classes) or _shortest_cycle(left, new, classes, solver, draw, seed)
+        solver.seconds_left()
+        new = [v for v in urgent if v in new][:1] or new
+        cycle = _two_way(new) or _shortest_cycle(left, new, classes, solver, draw, seed)
         if cycle is None:
-            return None
+            return new[0]
         steps, passages = cycle
         edges: list[Edge] = []
         at: Complex = ()
@@ -39,8 +42,11 @@ def build_from_cycles(
         for vector in steps:
             edges.append((at, at := add(at, vector)))
         if at:
-            return None  # the solver's cycle does not close exactly
+            return new[0]  # the solver's cycle does not close exactly
         left.subtract(steps)
+        chords = _chords(_vertices(edges), [v for v in supply if left[v] == supply[v]])
+        left.subtract(list(chords))
+        edges += chords.values()
         joined = {number for number, _, _ in passages}
         classes = [c for n, c in enumerate(classes) if n not in joined] + [[*dict.fromkeys(edges)]]
     return classes
@@ -50,20 +56,17 @@ def _vertices(edges: list[Edge]) -> dict[Complex, None]:
     return dict.fromkeys(y for edge in edges for y in edge)
 
 
-def _chord(
-    new: list[Complex], classes: list[list[Edge]]
-) -> tuple[list[Complex], list[Passage]] | None:
-    """The cycles that need no search: a vector that fits a class, or one and its reverse."""
-    for number, vertices in enumerate(map(_vertices, classes)):
-        for vector in new:
-            for y in vertices:
-                if (head := add(y, vector)) in vertices:
-                    return [vector], [(number, head, y)]
+def _chords(vertices: dict[Complex, None], vectors: list[Complex]) -> dict[Complex, Edge]:
+    """The vectors that fit between two vertices of a linkage class, and where."""
+    species = {s for y in vertices for s, _ in y}
+    near = [vector for vector in vectors if all(s in species for s, _ in vector)]
+    return {v: (y, head) for v in near for y in vertices if (head := add(y, v)) in vertices}
+
+
+def _two_way(new: list[Complex]) -> tuple[list[Complex], list[Passage]] | None:
+    """A vector and its reverse, which need no search."""
     unused = set(new)
-    for vector in new:
-        if (reverse := add((), vector, -1)) in unused:
-            return [vector, reverse], []
-    return None
+    return next((([v, back], []) for v in new if (back := add((), v, -1)) in unused), None)
 
 
 def _shortest_cycle(
@@ -84,7 +87,7 @@ def _shortest_cycle(
         return number
 
     uses = {
-        v: variable(v, 1, (1 if v in new else 2) + noise * draw.random() / 2, most)
+        v: variable(v, 1, (1 if v in new else 2) + min(noise, 4) * draw.random() / 2, most)
         for v, most in left.items()
         if most
     }

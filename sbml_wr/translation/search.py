@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import count
+from itertools import count, islice
 
 from ..domain.answer import Refutation, Translation
 from ..domain.complexes import Complex, Edge, Vector, add
@@ -18,7 +18,7 @@ from .graph_realization import realize_graph
 from .shaping import kinetic_key, shape
 
 SEARCH_SECONDS = 20  # unless the user sets a limit
-_ATTEMPTS = 6
+_ATTEMPTS, _SUCCESSES = 40, 4
 
 Placement = list[tuple[Flux, Edge]]
 
@@ -37,16 +37,17 @@ def find_translation(system: FluxSystem, solver: Solver) -> Translation | Refuta
         by_edge = list(loads.values())
         classes = [_placed(list(b.values()), [by_edge[e] for e in b]) for b in blocks]
         return _translation(system, _kept_apart(classes, system.species))
+    supply = {vector: len(fluxes) for vector, fluxes in loads.items()}
     with suppress(LimitReached), solver.default_limit(SEARCH_SECONDS):
-        for seed in range(_ATTEMPTS):
-            if best and best.least_deficiency:
+        for built in islice(_attempts(supply, solver), _SUCCESSES):
+            if best is None or _deficiency(built) < best.network.deficiency:
+                best = _from_cycles(system, loads, built)
+            if best.least_deficiency:
                 break
-            found = _from_cycles(system, loads, solver, seed, best)
-            best = found or best
     if best is None:
         raise LimitReached(
-            "The reaction vectors allow no translation of deficiency zero, and the search for "
-            "another that keeps each reaction whole found none within its limit."
+            "No translation has deficiency zero, and the search found no other within its limits. "
+            "It keeps each reaction whole, so a cycle cannot use one reaction twice."
         )
     return best
 
@@ -71,19 +72,28 @@ def _as_written(system: FluxSystem) -> Translation | None:
     return written if written.network.weakly_reversible else None
 
 
-def _from_cycles(
-    system: FluxSystem,
-    loads: dict[Complex, list[Flux]],
-    solver: Solver,
-    seed: int,
-    to_beat: Translation | None,
-) -> Translation | None:
-    classes = build_from_cycles({v: len(fluxes) for v, fluxes in loads.items()}, solver, seed)
-    if classes is None:
-        return None
+def _attempts(supply: dict[Complex, int], solver: Solver) -> Iterator[list[list[Edge]]]:
+    """What was stuck in one attempt goes first in the next."""
+    urgent: list[Complex] = []
+    for seed in range(_ATTEMPTS):
+        built = build_from_cycles(supply, solver, seed, urgent)
+        if isinstance(built, list):
+            yield built
+        elif urgent[:1] == [built]:
+            return  # it has no cycle even when it may choose first
+        else:
+            urgent = [built, *(vector for vector in urgent if vector != built)]
+
+
+def _deficiency(classes: list[list[Edge]]) -> int:
+    """A made-up species keeps the classes apart."""
     tagged = [(add(a, [("", n)]), add(b, [("", n)])) for n, c in enumerate(classes) for a, b in c]
-    if to_beat and network_of((), tagged).deficiency >= to_beat.network.deficiency:
-        return None
+    return network_of((), tagged).deficiency
+
+
+def _from_cycles(
+    system: FluxSystem, loads: dict[Complex, list[Flux]], classes: list[list[Edge]]
+) -> Translation:
     places: dict[Complex, list[list[Flux]]] = defaultdict(list)
     carried = [[list[Flux]() for _ in edges] for edges in classes]
     for edges, lists in zip(classes, carried, strict=True):
