@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..domain.model import Model
 from ..domain.numbers import to_float
 from ..domain.options import Options
-from ..domain.wording import count, sentence
+from ..domain.wording import count
 from ..errors import InputError, Unsupported
 from ..kinetics.comparison import Mismatch, Twin, compare_odes, pair_variables, switch_times
 from .model import KineticModel
@@ -71,12 +71,16 @@ def simulate_both(
     from ..simulation.trials import THRESHOLD, run_trials
 
     ids, factors = [t.id for t in twins.values()], [to_float(t.factor) for t in twins.values()]
+    step = "load the first model, the input"
     try:
-        models = Simulator(first.sbml, [*twins], [1.0] * len(ids)), Simulator(second, ids, factors)
+        a = Simulator(first.sbml, [*twins], [1.0] * len(ids))
+        step = "load the second model"
+        b = Simulator(second, ids, factors)
+        step = "simulate the models"
         switches = switch_times(first._model)
-        trials = run_trials(*models, switches, options.duration, options.starts, options.seed)
+        trials = run_trials(a, b, switches, options.duration, options.starts, options.seed)
     except SimulationFailed as failure:
-        return Verification(False, sentence(f"the simulation failed in tellurium: {failure}"))
+        return Verification(False, f"tellurium cannot {step} ({failure}).")
     worst = max(trials, key=lambda trial: trial.error)
     passed = worst.error <= THRESHOLD and any(trial.moves for trial in trials)
     if worst.error > THRESHOLD:

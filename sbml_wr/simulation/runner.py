@@ -1,5 +1,6 @@
 """One SBML text in tellurium, with a new runner and explicit tolerances for each run."""
 
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -24,7 +25,9 @@ def _guarded() -> Iterator[None]:
             warnings.simplefilter("ignore")
             yield
     except (RuntimeError, ValueError, IndexError) as error:
-        raise SimulationFailed(" ".join(str(error).split(", at ")[0].split())[:200]) from None
+        raise SimulationFailed(
+            " ".join(re.split(", at |, define ", str(error))[0].split())[:200]
+        ) from None
 
 
 def preload() -> Any:
@@ -37,7 +40,20 @@ def preload() -> Any:
 def load(sbml: str) -> Any:
     """A RoadRunner of its own, ready to simulate."""
     with _guarded():
-        return preload().loadSBMLModel(sbml)
+        try:
+            return preload().loadSBMLModel(sbml)
+        except RuntimeError as error:
+            if "Corrupt Generated Function" not in str(error):
+                raise
+        from roadrunner import Config
+
+        # libroadrunner's cache of symbols miscompiles some piecewise functions.
+        before = Config.getValue(Config.LLVM_SYMBOL_CACHE)
+        Config.setValue(Config.LLVM_SYMBOL_CACHE, False)
+        try:
+            return preload().loadSBMLModel(sbml)
+        finally:
+            Config.setValue(Config.LLVM_SYMBOL_CACHE, before)
 
 
 class Simulator:

@@ -1,7 +1,8 @@
 """Two models simulated from the same states, and how far their trajectories differ."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,12 +22,12 @@ class Trial:
     times: Array
     first: Array
     second: Array
+    scale: Array  # each variable's peak in the first model's whole run
     chaotic: bool = False  # it was cut where the first model no longer agrees with itself
 
     @property
     def errors(self) -> Array:
-        peaks = np.abs(self.first).max(axis=0)
-        return np.abs(self.second - self.first) / _floored(peaks)
+        return np.abs(self.second - self.first) / self.scale
 
     @property
     def error(self) -> float:
@@ -82,7 +83,8 @@ def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilo
             reference = None
             try:
                 reference = run(first, state, times, tolerance)
-                trials.append(Trial(times, reference, run(second, state, times, tolerance)))
+                peaks = _floored(np.abs(reference).max(axis=0))
+                trials.append(Trial(times, reference, run(second, state, times, tolerance), peaks))
             except SimulationFailed as failure:
                 failures.append(failure if reference is None else _OnlySecondFailed(*failure.args))
             if trials and trials[-1].error <= THRESHOLD:
@@ -95,20 +97,26 @@ def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilo
         raise failures[-1]
     trial = trials[0]
     nudge = 1 + 1e-9 * np.random.default_rng(0).uniform(-1, 1, len(scale))
-    try:
-        control = run(first, trial.first[0] * nudge, trial.times, 10 * _TOLERANCES[0])
-    except SimulationFailed:
-        return trial
-    return _while_predictable(trial, control)
+    controls = []
+    for start, tolerance in ((trial.first[0] * nudge, 1e-9), (trial.first[0] / nudge, 1e-11)):
+        with suppress(SimulationFailed):
+            controls.append(run(first, start, trial.times, tolerance))
+    if not controls and state is not None:
+        raise SimulationFailed("the model cannot be integrated near this state")
+    return _while_predictable(trial, controls)
 
 
-def _while_predictable(trial: Trial, control: Array) -> Trial:
+def _while_predictable(trial: Trial, controls: list[Array]) -> Trial:
     """Where the first model parts from a nudged copy of itself, no comparison means anything."""
-    parted = (Trial(trial.times, trial.first, control).errors > THRESHOLD).any(axis=1)
+    parted = np.zeros(len(trial.times), dtype=bool)
+    for control in controls:
+        parted |= (replace(trial, second=control).errors > THRESHOLD).any(axis=1)
     end = int(parted.argmax())
     if end < 2:
         return trial
-    return Trial(trial.times[:end], trial.first[:end], trial.second[:end], chaotic=True)
+    return Trial(
+        trial.times[:end], trial.first[:end], trial.second[:end], trial.scale, chaotic=True
+    )
 
 
 def _times(fastest: float, duration: float) -> Array:
