@@ -45,9 +45,9 @@ def next_option(last: Verdict, model: KineticModel, options: Options) -> str | N
     if last.status is Status.UNDECIDED:
         return "Try a longer --time-limit." if "limit was reached" in str(last.reason) else None
     if last.status is Status.UNSUPPORTED:
-        if model._fluxes and last.relation is not Relation.TRANSLATED:
+        if model._dynamics.has_fluxes and last.relation is not Relation.TRANSLATED:
             return "Try --allow translated, which keeps the rate laws whatever their form."
-        if model._without_events()._fluxes and model._model.events:
+        if not model._dynamics.has_fluxes and model._without_events()._dynamics.has_fluxes:
             return "Try --ignore-events."
         return "Not even --allow translated lifts this; `sbml-wr inspect` lists all obstacles."
     return _after_none(last, model, options)
@@ -109,8 +109,11 @@ def _scope(verdict: Verdict, model: KineticModel, options: Options) -> list[str]
 def _misleads(verdict: Verdict, model: KineticModel) -> bool:
     covers_all = verdict.claim and verdict.claim.complexes is None
     plain = verdict.claim and verdict.claim.graph == "weakly-reversible"
+    system = model._without_events()._dynamics.system
+    if not (covers_all and plain and system) or system.mass_action:
+        return False
     fluxes = model._without_events()._fluxes
-    return bool(covers_all and plain and fluxes and fluxes.written.weakly_reversible)
+    return bool(fluxes and fluxes.written.weakly_reversible)
 
 
 def _after_none(last: Verdict, model: KineticModel, options: Options) -> str:

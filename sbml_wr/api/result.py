@@ -58,7 +58,8 @@ class Result:
             return None  # reading it may be what reached the limit
         if self.relation is not Relation.TRANSLATED and self.model._network:
             return self.model._network
-        return self.model._fluxes.written if self.model._fluxes else None
+        fluxes = None if self.status is Status.UNSUPPORTED else self.model._fluxes
+        return fluxes.written if fluxes else None
 
     @property
     def already_weakly_reversible(self) -> bool:

@@ -79,7 +79,7 @@ def items(element: Element | None, list_tag: str) -> list[Element]:
     if holder is None:
         return []
     members = holder.iterchildren(f"{{{namespace(holder)}}}*")
-    return [e for e in members if name(e) not in ("notes", "annotation")]
+    return [e for e in members if not e.tag.endswith(("}notes", "}annotation"))]
 
 
 def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:

@@ -137,11 +137,11 @@ class _Reader:
 
     def _pairs(self, source: Any, element: Element, what: str) -> list[tuple[Any, Element]]:
         """The members of a list, as libsbml and the XML have them."""
-        members = getattr(source, f"getListOf{what}")()
         elements = xml.items(element, f"listOf{what}")
-        if members.size() != len(elements):
+        if getattr(source, f"getNum{what}")() != len(elements):
             raise invalid_at(element, f"libsbml cannot read all of <listOf{what}>")
-        return [(members.get(n), e) for n, e in enumerate(elements)]
+        member = getattr(source, "get" + (what if what == "Species" else what[:-1]))
+        return [(member(n), e) for n, e in enumerate(elements)]
 
     def _claim(self, id: str, element: Element) -> None:
         if not id:

@@ -115,12 +115,15 @@ _PLAIN = {"id", "name", "metaid", "sboTerm", "units", "species", "compartment", 
 
 
 def open_document(root: Element) -> Any:
-    """The libsbml document of a tree, less the annotations and the math that could crash it."""
+    """The libsbml document of a tree, less what is slow to read or could crash it."""
     import libsbml
 
     lean = copy.deepcopy(root)
-    etree.strip_elements(lean, f"{{{xml.namespace(root)}}}annotation")
-    for math in large_math(lean):
+    own = f"{{{xml.namespace(root)}}}"
+    etree.strip_elements(lean, own + "annotation", own + "notes")
+    parts = lean.iter(own + "reaction", own + "species", *(own + rule for rule in _RULES))
+    unchecked = sum(1 for _ in parts) > _LARGE_MODEL
+    for math in list(lean.iter(f"{{{MATHML}}}math")) if unchecked else large_math(lean):
         _shorten(math)
     for element in xml.select(lean, f"//*[string-length(@formula) > {_LARGE_MATH}]"):
         element.set("formula", "0")
