@@ -57,7 +57,7 @@ def _found(verdict: Verdict, what: str, options: Options) -> list[str]:
     answer = verdict.answer
     assert isinstance(answer, Realization | Translation)
     size = count(len(answer.network.reactions), "reaction")
-    parts = [f"Found a {what} with {size} and deficiency {answer.network.deficiency}."]
+    parts = [f"A {what} exists, with {size} and deficiency {answer.network.deficiency}."]
     if isinstance(answer, Translation):
         parts.append(
             "It keeps the model's rate laws, so it is a generalized network, and the mass-action "
