@@ -75,11 +75,19 @@ def child(element: Element | None, tag: str) -> Element | None:
 
 def items(element: Element | None, list_tag: str) -> list[Element]:
     """The members of one of SBML's listOf elements."""
-    holder = child(element, list_tag)
+    return members(child(element, list_tag))
+
+
+def members(holder: Element | None) -> list[Element]:
     if holder is None:
         return []
-    members = holder.iterchildren(f"{{{namespace(holder)}}}*")
-    return [e for e in members if not e.tag.endswith(("}notes", "}annotation"))]
+    own = holder.iterchildren(f"{{{namespace(holder)}}}*")
+    return [e for e in own if not e.tag.endswith(("}notes", "}annotation"))]
+
+
+def parts(element: Element) -> dict[str, Element]:
+    """The children in the parent's own namespace, by name."""
+    return {name(e): e for e in element.iterchildren(f"{{{namespace(element)}}}*")}
 
 
 def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:

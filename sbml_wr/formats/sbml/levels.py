@@ -30,7 +30,7 @@ def writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
         return _from_level_one(tree, model)
     if level == (2, 1):
         newer = _as_l2v4(tree)
-        if not errors_of(open_document(newer)) - errors_of(open_document(tree)):
+        if not errors_of(open_document(newer), newer) - errors_of(open_document(tree), tree):
             return newer, model
     return copy.deepcopy(tree), model
 

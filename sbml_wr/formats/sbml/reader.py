@@ -20,6 +20,7 @@ _LEVELS = {
     **{f"http://www.sbml.org/sbml/level2/version{v}": {(2, v)} for v in (2, 3, 4, 5)},
     **{f"http://www.sbml.org/sbml/level3/version{v}/core": {(3, v)} for v in (1, 2)},
 }
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _ASSIGNERS = ("{*}assignmentRule", "{*}rateRule", "{*}initialAssignment", "{*}eventAssignment")
 _NO_KINETICS = {
     "fbc": "it is a flux balance model (fbc), which has no kinetics",
@@ -54,11 +55,11 @@ def read_sbml(root: Element) -> Model:
     check_structure(element, level)
     document = open_document(root)  # must outlive everything that is taken from it
     if document.getModel() is None:
-        raise InputError(f"libsbml cannot read the file: {some(errors_of(document))}.")
+        raise InputError(f"libsbml cannot read the file: {some(errors_of(document, root))}.")
     model = _Reader(document.getModel(), element, level).model()
     obstacles = tuple(_package_obstacles(root, model))
     return _with_sizes(
-        replace(model, obstacles=obstacles, validation_errors=(*errors_of(document),))
+        replace(model, obstacles=obstacles, validation_errors=(*errors_of(document, root),))
     )
 
 
@@ -106,15 +107,14 @@ class _Reader:
         self._assigned = {e.get("variable") or e.get("symbol") for e in element.iter(*_ASSIGNERS)}
 
     def model(self) -> Model:
-        for source, element in self._pairs(self._source, self._element, "Compartments"):
+        for source, element in self._pairs("Compartments"):
             self._add(self._compartment(source), element)
             self._has_volume[source.getId()] = source.getSpatialDimensionsAsDouble() != 0
-        for source, element in self._pairs(self._source, self._element, "Species"):
+        for source, element in self._pairs("Species"):
             self._add(self._species(source, element), element)
-        for source, element in self._pairs(self._source, self._element, "Parameters"):
-            self._add(self._parameter(source, source.getId(), Kind.PARAMETER), element)
-        pairs = self._pairs(self._source, self._element, "Reactions")
-        reactions = tuple(self._reaction(*pair) for pair in pairs)
+        for source, element in self._pairs("Parameters"):
+            self._add(self._parameter(source), element)
+        reactions = tuple(map(self._reaction, xml.items(self._element, "listOfReactions")))
         assignment_rules, rate_rules, algebraic_rules = self._rules(reactions)
         initial: dict[str, Formula] = {}
         for element in xml.items(self._element, "listOfInitialAssignments"):
@@ -135,11 +135,11 @@ class _Reader:
             other_ids=frozenset(map(str, ids)) - self._ids | self._functions,
         )
 
-    def _pairs(self, source: Any, element: Element, what: str) -> list[tuple[Any, Element]]:
+    def _pairs(self, what: str) -> list[tuple[Any, Element]]:
         """The members of a list, as libsbml and the XML have them."""
-        elements = xml.items(element, f"listOf{what}")
+        source, elements = self._source, xml.items(self._element, f"listOf{what}")
         if getattr(source, f"getNum{what}")() != len(elements):
-            raise invalid_at(element, f"libsbml cannot read all of <listOf{what}>")
+            raise invalid_at(self._element, f"libsbml cannot read all of <listOf{what}>")
         member = getattr(source, "get" + (what if what == "Species" else what[:-1]))
         return [(member(n), e) for n, e in enumerate(elements)]
 
@@ -184,63 +184,68 @@ class _Reader:
             conversion_factor=source.getConversionFactor() or self._source.getConversionFactor(),
         )
 
-    def _parameter(self, source: Any, id: str, kind: Kind) -> Quantity:
+    def _parameter(self, source: Any) -> Quantity:
         value = double(source.getValue()) if source.isSetValue() else None
-        constant = kind is Kind.LOCAL or source.getConstant()
-        return Quantity(id, kind, value, constant, source.getName(), source.getUnits())
+        id, constant = source.getId(), source.getConstant()
+        return Quantity(id, Kind.PARAMETER, value, constant, source.getName(), source.getUnits())
 
-    def _reaction(self, source: Any, element: Element) -> Reaction:
-        id = source.getId()
+    def _reaction(self, element: Element) -> Reaction:
+        """From the XML: libsbml needs 20 kB for each reaction, and large models spare it them."""
+        id, name = self._id_and_name(element)
         self._claim(id, element)
-        law = None
-        if (law_element := xml.child(element, "kineticLaw")) is not None:
-            wanted, other = ("Parameters", "LocalParameters")[:: -1 if self._level == 3 else 1]
-            if xml.items(law_element, f"listOf{other}"):
-                raise invalid_at(law_element, f"Level {self._level} has no <listOf{other}> here")
-            local = {}
-            for parameter, inner in self._pairs(source.getKineticLaw(), law_element, wanted):
-                local[parameter.getId()] = name = f"{id}.{parameter.getId()}"
-                self._add(self._parameter(parameter, name, Kind.LOCAL), inner)
-            law = self._formula(law_element, local)
+        parts = xml.parts(element)
+        law = parts.get("kineticLaw")
         return Reaction(
             id,
-            self._side(source, element, "Reactants"),
-            self._side(source, element, "Products"),
-            law,
-            source.getName(),
-            source.getReversible(),
-            source.isSetFast() and source.getFast(),
+            self._side(id, parts.get("listOfReactants")),
+            self._side(id, parts.get("listOfProducts")),
+            None if law is None else self._formula(law, self._local_parameters(id, law)),
+            name,
+            _flag(element, "reversible", default=True),
+            _flag(element, "fast", default=False),
         )
 
-    def _side(self, reaction: Any, parent: Element, what: str) -> Side:
+    def _id_and_name(self, element: Element) -> tuple[str, str]:
+        name = element.get("name", "")
+        return name if self._level == 1 else element.get("id", ""), name
+
+    def _local_parameters(self, reaction: str, law: Element) -> dict[str, str]:
+        wanted, other = ("Parameters", "LocalParameters")[:: -1 if self._level == 3 else 1]
+        parts, local = xml.parts(law), {}
+        if xml.members(parts.get(f"listOf{other}")):
+            raise invalid_at(law, f"Level {self._level} has no <listOf{other}> here")
+        for element in xml.members(parts.get(f"listOf{wanted}")):
+            id, name = self._id_and_name(element)
+            local[id] = own = id and f"{reaction}.{id}"
+            value, units = _number(element, "value"), element.get("units", "")
+            self._add(Quantity(own, Kind.LOCAL, value, True, name, units), element)
+        return local
+
+    def _side(self, reaction: str, holder: Element | None) -> Side:
         side = []
-        for source, element in self._pairs(reaction, parent, what):
-            species = self._quantities.get(source.getSpecies())
+        for element in xml.members(holder):
+            id = element.get("species") or element.get("specie", "")
+            species = self._quantities.get(id)
             if species is None or species.kind is not Kind.SPECIES:
-                id = source.getSpecies()
-                raise invalid_at(
-                    element, f"reaction {reaction.getId()} has the unknown species {id}"
-                )
-            side.append((species.id, self._stoichiometry(source, element)))
+                raise invalid_at(element, f"reaction {reaction} has the unknown species {id}")
+            side.append((species.id, self._stoichiometry(id, element)))
         return tuple(side)
 
-    def _stoichiometry(self, source: Any, element: Element) -> Formula:
+    def _stoichiometry(self, species: str, element: Element) -> Formula:
         if len(element) and (math := xml.child(element, "stoichiometryMath")) is not None:
             formula = self._math.read(math)
             return invalid("an empty stoichiometryMath") if formula is None else formula
-        value = None
-        if self._level < 3 or source.isSetStoichiometry():
-            value = double(source.getStoichiometry())
-        if self._level == 1:
-            above, below = (
-                element.get(key, "1").strip() for key in ("stoichiometry", "denominator")
-            )
-            return quotient(double(float(above)), double(float(below)))
-        if self._level == 3 and (id := source.getId()):
-            self._add(Quantity(id, Kind.STOICHIOMETRY, value, source.getConstant()), element)
+        value = _number(element, "stoichiometry")
+        if self._level < 3:
+            value = ONE if value is None else value
+            below = _number(element, "denominator") if self._level == 1 else None
+            return value if below is None else quotient(value, below)
+        if id := element.get("id", ""):
+            constant = _flag(element, "constant", default=False)
+            self._add(Quantity(id, Kind.STOICHIOMETRY, value, constant), element)
             if id in self._assigned:
-                return str(id)
-        return invalid(f"no stoichiometry for {source.getSpecies()}") if value is None else value
+                return id
+        return invalid(f"no stoichiometry for {species}") if value is None else value
 
     def _formula(self, element: Element, local: dict[str, str]) -> Formula | None:
         if self._level > 1:
@@ -256,7 +261,7 @@ class _Reader:
         defined: dict[str, Formula] = {}
         rates, algebraic = set(), []
         reacting = {s for r in reactions for s, _ in r.reactants + r.products}
-        for source, element in self._pairs(self._source, self._element, "Rules"):
+        for source, element in self._pairs("Rules"):
             formula, id = self._formula(element, {}), source.getVariable()
             if source.isAlgebraic():
                 algebraic += [] if formula is None else [formula]
@@ -291,3 +296,12 @@ class _Reader:
             self._define(assignments, inner, inner.get("variable", ""), self._math.read(inner))
         timing = tuple(formula for formula in map(self._math.read, parts) if formula is not None)
         return Event(element.get("id", ""), timing, tuple(assignments.items()))
+
+
+def _flag(element: Element, key: str, default: bool) -> bool:
+    return _BOOLEANS.get(element.get(key, "").strip(), default)
+
+
+def _number(element: Element, key: str) -> Formula | None:
+    text = element.get(key)
+    return None if text is None else double(float(text))

@@ -4,6 +4,7 @@ import copy
 import difflib
 import re
 from collections import Counter
+from itertools import islice
 from typing import Any
 
 from lxml import etree
@@ -58,7 +59,7 @@ _SPECIES = {
 _ATTRIBUTES = {
     "model": {"conversionFactor": _ID},
     "compartment": {"id": _ID, "size": _DOUBLE, "volume": _DOUBLE, "spatialDimensions": _DOUBLE},
-    "reaction": {"fast": _BOOLEAN},
+    "reaction": {"id": _ID, "fast": _BOOLEAN},
     **dict.fromkeys(("species", "specie"), _SPECIES),
     **{tag: {"id": _ID, "value": _DOUBLE} for tag in ("parameter", "localParameter")},
     **{tag: {"stoichiometry": _DOUBLE, "denominator": _DOUBLE} for tag in _REFERENCES},
@@ -114,21 +115,34 @@ _PLAIN = {"id", "name", "metaid", "sboTerm", "units", "species", "compartment", 
           "reversible", "substanceUnits", "outside", "charge"}  # fmt: skip
 
 
+def _is_large(root: Element) -> bool:
+    tags = (f"{{{xml.namespace(root)}}}{tag}" for tag in ("reaction", "species", *_RULES))
+    return next(islice(root.iter(*tags), _LARGE_MODEL, None), None) is not None
+
+
 def open_document(root: Element) -> Any:
     """The libsbml document of a tree, less what is slow to read or could crash it."""
     import libsbml
 
-    lean = copy.deepcopy(root)
-    own = f"{{{xml.namespace(root)}}}"
-    etree.strip_elements(lean, own + "annotation", own + "notes")
-    parts = lean.iter(own + "reaction", own + "species", *(own + rule for rule in _RULES))
-    unchecked = sum(1 for _ in parts) > _LARGE_MODEL
-    for math in list(lean.iter(f"{{{MATHML}}}math")) if unchecked else large_math(lean):
+    large = _is_large(root)
+    lean = _without(root, ("annotation", "notes", "listOfReactions") if large else ("annotation",))
+    for math in list(lean.iter(f"{{{MATHML}}}math")) if large else large_math(lean):
         _shorten(math)
     for element in xml.select(lean, f"//*[string-length(@formula) > {_LARGE_MATH}]"):
         element.set("formula", "0")
     with silenced():
         return libsbml.readSBMLFromString(xml.serialize(lean))
+
+
+def _without(root: Element, tags: tuple[str, ...]) -> Element:
+    """A copy. The model's own children, which are the bulk, are left out before they are copied."""
+    unwanted = [f"{{{xml.namespace(root)}}}{tag}" for tag in tags]
+    lean = etree.Element(root.tag, dict(root.items()), root.nsmap)  # type: ignore[arg-type]
+    for part in xml.children(root):
+        shell = etree.SubElement(lean, part.tag, dict(part.items()), part.nsmap)  # type: ignore[arg-type]
+        shell.extend(copy.deepcopy(e) for e in xml.children(part) if e.tag not in unwanted)
+    etree.strip_elements(lean, *unwanted)
+    return lean
 
 
 def large_math(root: Element) -> list[Element]:
@@ -144,15 +158,11 @@ def _shorten(math: Element) -> None:
     etree.SubElement(holder, f"{{{MATHML}}}cn").text = "0"
 
 
-def errors_of(document: Any) -> Counter[str]:
+def errors_of(document: Any, root: Element) -> Counter[str]:
     """libsbml's errors, by message. Large models get only the checks of reading."""
     import libsbml
 
-    model = document.getModel()
-    if (
-        model
-        and model.getNumReactions() + model.getNumRules() + model.getNumSpecies() <= _LARGE_MODEL
-    ):
+    if document.getModel() and not _is_large(root):
         for category in ("UNITS_CONSISTENCY", "MODELING_PRACTICE", "OVERDETERMINED_MODEL"):
             document.setConsistencyChecks(getattr(libsbml, f"LIBSBML_CAT_{category}"), False)
         with silenced():
