@@ -45,13 +45,13 @@ def options_record(options: Options) -> Json:
 
 
 def record_of(result: "Result") -> Json:
-    path, reason = result.model.path, result.reason
+    path, reason, before = result.model.path, result.reason, result.before
     record = bare_record(
         str(path) if path else None, result.status, result.message, result._options
     )
     record["seconds"] |= result.seconds
     record |= {
-        "before": result.before and result.before.counts(),
+        "before": before and before.counts() | {"weakly_reversible": before.weakly_reversible},
         "already_weakly_reversible": result.already_weakly_reversible,
         "next": result._next,
         "warnings": list(result.warnings),

@@ -1,0 +1,172 @@
+"""Measures the speed and the memory of sbml-wr, each as a ratio within one run.
+
+Usage: python scripts/benchmark.py [wide] [growth] [tight] [start] [batch=FOLDER]
+"""
+
+import multiprocessing
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import generators
+
+import sbml_wr
+from sbml_wr.api.decision import Decision
+from sbml_wr.api.output import build_output
+from sbml_wr.domain.options import Options
+
+EXAMPLE = Path(__file__).parents[1] / "models" / "paper_1.xml"
+COMMAND = [sys.executable, "-m", "sbml_wr"]
+PARSE_ONLY = "import sys, libsbml\nfor path in sys.argv[1:]: libsbml.readSBMLFromFile(path)"
+STAGES = ("read", "solve", "write")
+
+
+class Ratio(NamedTuple):
+    work: str
+    value: float
+    reference: float
+    unit: str
+    most: float
+
+    def __str__(self) -> str:
+        ratio = self.value / self.reference
+        figures = f"{self.value:.3g} {self.unit} / {self.reference:.3g} {self.unit}"
+        verdict = "met" if ratio <= self.most else "missed"
+        return f"| {self.work} | {figures} | {ratio:.3g} | {self.most:g} | {verdict} |"
+
+
+def wide() -> Iterator[Ratio]:
+    hidden = generators.wide(1000)
+    milp, by_milp = _solve(generators.disguised(hidden), 1, method="milp", solver="highs")
+    lp, by_lp = _solve(generators.disguised(hidden), 5)
+    assert by_lp == by_milp >= hidden.keys()
+    yield Ratio("Wide, 1,000 complexes: solve / the MILP", lp, milp, "s", 0.01)
+    conjugate, found = _solve(generators.rescaled(hidden), 3, allow="conjugate")
+    assert found >= hidden.keys()
+    yield Ratio("The same, rescaled: conjugate / that MILP", conjugate, milp, "s", 1)
+
+
+def tight() -> Iterator[Ratio]:
+    rates = generators.disguised(generators.tight(120))
+    milp, by_milp = _solve(rates, 3, method="milp")
+    lp, by_lp = _solve(rates, 3)
+    assert by_lp == by_milp
+    yield Ratio(f"Tight, {len(by_lp):,} reactions: solve / the MILP", lp, milp, "s", 1)
+
+
+def growth() -> Iterator[Ratio]:
+    best = {}
+    for size in (1000, 10_000):
+        text = _sbml(generators.disguised(generators.wide(size)))
+        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+            runs = [pool.apply(_stages, [text]) for _ in range(3)]
+        best[size] = {key: min(run[key] for run in runs) for key in runs[0]}
+    for stage in STAGES:
+        for what, unit in (("time", "s"), ("memory", "MB")):
+            large, small = (best[size][stage, what] for size in (10_000, 1000))
+            yield Ratio(f"Wide, 10,000 / 1,000: {what} to {stage}", large, small, unit, 15)
+    yield Ratio("Wide, 10,000: peak memory / 1 GB", best[10_000]["all", "memory"], 1000, "MB", 1)
+
+
+def start() -> Iterator[Ratio]:
+    with tempfile.TemporaryDirectory() as folder:
+        realize = [*COMMAND, "realize", str(EXAMPLE), "-o", f"{folder}/out.xml"]
+        tellurium, libsbml, whole, unverified, usage = _best_of(
+            7,
+            [sys.executable, "-c", "import tellurium"],
+            [sys.executable, "-c", "import libsbml"],
+            realize,
+            [*realize, "--no-verify"],
+            [*COMMAND, "--help"],
+        )
+    yield Ratio("`realize` / `import tellurium`", whole, tellurium, "s", 1.3)
+    yield Ratio("`realize --no-verify` / `import libsbml`", unverified, libsbml, "s", 3)
+    yield Ratio("`--help` / `import libsbml`", usage, libsbml, "s", 1)
+
+
+def batch(folder: str) -> Iterator[Ratio]:
+    files = sorted(map(str, Path(folder).glob("*.xml*")))
+    with tempfile.TemporaryDirectory() as results:
+        parse, run = _best_of(
+            1,
+            [sys.executable, "-c", PARSE_ONLY, *files],
+            [*COMMAND, "batch", *files, "-o", results, "--no-verify", "--jobs", "1"],
+        )
+    yield Ratio(f"`batch` on {len(files)} files / parsing them", run, parse, "s", 3)
+
+
+def _sbml(rates: generators.Rates) -> str:
+    return sbml_wr.read(generators.as_crn(rates)).sbml
+
+
+def _solve(rates: generators.Rates, runs: int, **options: Any) -> tuple[float, set[Any]]:
+    """The least time, and the reactions. The solvers are loaded before the clock starts."""
+    import gurobipy  # noqa: F401
+    import scipy.optimize  # noqa: F401
+
+    model, seconds = sbml_wr.read(generators.as_crn(rates)), []
+    assert model.species
+    for _ in range(runs):
+        begin = time.perf_counter()
+        *_, verdict = Decision(model, Options(complexes="sources", **options)).verdicts()
+        seconds.append(time.perf_counter() - begin)
+    assert verdict.claim, verdict.reason
+    return min(seconds), set(verdict.claim.rates)
+
+
+def _stages(text: str) -> dict[tuple[str, str], float]:
+    """In a new process. Memory is the peak by the end of a stage, above that of a tiny model."""
+    options, found = Options(complexes="sources"), {}
+    sbml_wr.realize(EXAMPLE, verify=False)
+    idle, begin = _megabytes(), time.perf_counter()
+
+    def finished(stage: str) -> None:
+        nonlocal begin
+        found[stage, "time"] = time.perf_counter() - begin
+        found[stage, "memory"], begin = _megabytes() - idle, time.perf_counter()
+
+    model = sbml_wr.read(text.encode())
+    assert model.species
+    finished("read")
+    (verdict,) = Decision(model, options).verdicts()
+    finished("solve")
+    build_output(model, verdict, options)
+    finished("write")
+    return found | {("all", "memory"): _megabytes()}
+
+
+def _megabytes() -> float:
+    if (status := Path("/proc/self/status")).exists():  # Linux's ru_maxrss starts at the parent's
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def _best_of(runs: int, *commands: list[str]) -> list[float]:
+    """The commands take turns, so that a change in the machine's load meets them all."""
+
+    def seconds(command: list[str]) -> float:
+        begin = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        return time.perf_counter() - begin
+
+    rounds = [[*map(seconds, commands)] for _ in range(runs)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def main(arguments: list[str]) -> None:
+    parts: list[Callable[..., Iterator[Ratio]]] = [wide, tight, growth, start, batch]
+    named = {part.__name__: part for part in parts}
+    print("| Work | Measured | Ratio | Target, at most | |\n|---|---|---|---|---|")
+    for argument in arguments or ["wide", "tight", "growth", "start"]:
+        name, *folder = argument.split("=", 1)
+        for ratio in named[name](*folder):
+            print(ratio, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
