@@ -23,22 +23,25 @@ def wide(size: int, seed: int = 0) -> Rates:
     while start < size - 1:
         cycles.append(complexes[start : start + draw.randint(3, 5)])
         start += len(cycles[-1]) - 1
-    return _on_cycles(cycles, draw, decades=2)
+    return on_cycles(cycles, draw, decades=2)
 
 
 def tight(size: int, seed: int = 0) -> Rates:
     """Four species and high orders, so that nearly every complex can reach every other."""
     draw = Random(seed)
     complexes = _sample(draw, species=4, orders=range(1, 7), size=size)
-    return _on_cycles([complexes], draw, decades=2)
+    return on_cycles([complexes], draw, decades=2)
 
 
 def small(seed: int, species: int = 3, size: int = 6, decades: int = 2) -> Rates:
     """A few overlapping or separate cycles, with rates over so many orders of magnitude."""
     draw = Random(seed)
-    complexes = _sample(draw, species, range(3), size)
-    cycles = [draw.sample(complexes, draw.randint(2, size)) for _ in range(draw.randint(1, 2))]
-    return _on_cycles(cycles, draw, decades)
+    while True:
+        complexes = _sample(draw, species, range(3), size)
+        cycles = [draw.sample(complexes, draw.randint(2, size)) for _ in range(draw.randint(1, 2))]
+        rates = on_cycles(cycles, draw, decades)
+        if len({s for w in odes(rates).values() for s, _ in w}) == species:  # none is a constant
+            return rates
 
 
 def odes(rates: Mapping[Edge, Rational]) -> dict[Complex, Complex]:
@@ -77,7 +80,7 @@ def _sample(draw: Random, species: int, orders: range, size: int) -> list[Comple
     return [make_complex({f"X{i}": n for i, n in enumerate(point)}) for point in lattice]
 
 
-def _on_cycles(cycles: Sequence[Sequence[Complex]], draw: Random, decades: int) -> Rates:
+def on_cycles(cycles: Sequence[Sequence[Complex]], draw: Random, decades: int) -> Rates:
     def rate() -> Rational:
         exponent = draw.randint(-decades // 2, decades // 2) - 1
         return Rational(draw.randint(10, 99)) * Rational(10) ** exponent

@@ -22,7 +22,7 @@ class Support:
 
     def __init__(self, block: Block, live: tuple[int, ...]) -> None:
         self.block, self.live = block, live
-        columns = [block.rates[v] for v in live] + block.slacks
+        columns = [block.rates[v] for v in live]
         self.required = range(len(columns), len(columns) + len(block.multipliers))
         self.cone = Cone([*columns, *block.multipliers.values()], self.required)
         self.point: list[Rational] = []

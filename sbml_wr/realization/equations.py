@@ -9,7 +9,7 @@ from .dense import Support
 
 @dataclass(slots=True)
 class Equations:
-    """Σ k columns = demand. The columns after those of `variables` are slacks."""
+    """Σ k columns = demand."""
 
     source: int
     variables: list[int] = field(default_factory=list)
@@ -31,9 +31,6 @@ def equations_of(support: Support, species: int, coupled: bool) -> list[Equation
                 groups[owner] = Equations(block.columns[owner].source)
             groups[owner].variables.append(v)
             groups[owner].columns.append(block.rates[v])
-    for slack, value in zip(block.slacks, support.point[len(support.live) :], strict=False):
-        if value:
-            groups[0].columns.append(slack)
     for key, column in block.multipliers.items():
         for row, entry in column.items():
             groups[0 if coupled else row // species].right.append((row, key, -entry))

@@ -36,7 +36,6 @@ class Block:
     arcs: list[Arc] = field(default_factory=list)  # of each rate constant
     owners: list[int] = field(default_factory=list)  # the column of each rate constant
     rates: list[Row] = field(default_factory=list)
-    slacks: list[Row] = field(default_factory=list)
     multipliers: dict[int, Row] = field(default_factory=dict)
 
 

@@ -38,7 +38,7 @@ def realization_of(problem: Problem, supports: Iterable[Support]) -> Realization
             scaling |= {system.species[s]: d for s, d in sorted(multipliers.items()) if d != 1}
         solutions = solutions or [chooser.solve(group, multipliers) for group in groups]
         for group, solution in zip(groups, solutions, strict=True):
-            for v, k in zip(group.variables, solution, strict=False):
+            for v, k in zip(group.variables, solution, strict=True):
                 rates[block.arcs[v]][block.columns[block.owners[v]].factor] = k
     coefficients = {problem.edge(arc): rates[arc] for arc in sorted(rates)}
     values = {

@@ -7,7 +7,7 @@ from ..domain.answer import Realization, Refutation, Round
 from ..domain.complexes import Complex, Edge
 from ..domain.graph import strong_components
 from ..domain.network import network_of
-from ..domain.numbers import to_float
+from ..domain.numbers import Rational, to_float
 from ..domain.options import Options
 from ..domain.system import KineticSystem
 from ..errors import LimitReached
@@ -31,6 +31,7 @@ class _Densest:
     procedures: ExactProcedures
     arcs: set[Arc]
     steady_state: SteadyState | None = None
+    values: Sequence[Rational] = ()  # of the complexes' monomials there
 
 
 @dataclass
@@ -115,26 +116,33 @@ class Search:
         state = find_steady_state(self.system)
         if state is None:
             raise LimitReached("No positive steady state was found, at which to test the balance.")
-        state = state._replace(exact=balance.require_balance(problem, state))
+        values, exact = balance.monomial_values(problem, state)
+        balance.require_balance(problem, values)
         procedures = ExactProcedures(problem, self.solver)
         if (graph := self._run(procedures, problem, "the steady state")) is not None:
-            return _Densest(procedures, arcs_of(graph), state)
+            return _Densest(procedures, arcs_of(graph), state._replace(exact=exact), values)
+        if not exact:
+            balance.doubt_refutation(procedures.failures[0])
         return Refutation(
             reason="no realization balances its fluxes at one positive steady state, and one that "
             "is balanced would be so at all of them",
-            numerical=not state.exact,
+            numerical=not exact,
         )
 
     def _subgraphs(self, densest: _Densest) -> Subgraphs:
         problem = densest.procedures.problem
         problem.restrict(densest.arcs)
         if densest.steady_state:
-            balance.require_balance(problem, densest.steady_state)
+            balance.require_balance(problem, densest.values)
         return Subgraphs(problem, densest.arcs, self.solver)
 
     def _finish(self, densest: _Densest, procedures: ExactProcedures) -> Realization:
         realization = realization_of(procedures.problem, procedures.supports.values())
         if state := densest.steady_state:
+            if not state.exact:
+                value = dict(zip(procedures.problem.complexes, densest.values, strict=True))
+                rates = realization.coefficients.items()
+                balance.doubt_realization(k[()] * value[source] for (source, _), k in rates)
             scaling = realization.scaling
             amounts = {s: to_float(x * scaling.get(s, 1)) for s, x in state.amounts.items()}
             return replace(realization, steady_state=amounts, numerical=not state.exact)

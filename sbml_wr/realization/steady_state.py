@@ -1,17 +1,24 @@
-"""A positive steady state: exact where a rational one is found, else to double precision."""
+"""A positive steady state: exact where a rational one is found, else to 200 digits."""
 
 import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+import gmpy2
 
 from ..domain.binomials import solve_binomials
 from ..domain.complexes import Complex, reaction_vector
 from ..domain.linear import reduced_echelon, transpose
-from ..domain.numbers import ONE, ZERO, Rational, exact_power, log10, rational
+from ..domain.numbers import ONE, ZERO, Rational, exact_power, log10
 from ..domain.system import KineticSystem
 
-_STARTS = 12
-_RESIDUAL = 1e-13  # in the logarithm of gain over loss
+if TYPE_CHECKING:
+    import numpy as np
+
+    Array = np.typing.NDArray[np.float64]
+
+DIGITS, _BITS = 200, 768
+_STARTS = 32
 _LARGEST = 400  # species; the iteration is dense
 
 Equation = dict[Complex, Rational]
@@ -39,11 +46,11 @@ def find_steady_state(system: KineticSystem) -> SteadyState | None:
     found = _iterate(system.species, equations, start) if len(start) <= _LARGEST else None
     if found is None:
         return None
-    near = {s: Fraction(x).limit_denominator(10_000) for s, x in found.items()}
+    near = {s: Fraction(float(x)).limit_denominator(10_000) for s, x in found.items()}
     guess = {s: Rational(x.numerator, x.denominator) or ONE for s, x in near.items()}
     if _solves(guess, equations):
         return SteadyState(guess, True)
-    return SteadyState({s: rational(x) for s, x in found.items()}, False)
+    return SteadyState(found, False)
 
 
 def monomial_value(y: Complex, amounts: dict[str, Rational]) -> Rational | None:
@@ -63,9 +70,15 @@ def _solves(amounts: dict[str, Rational], equations: list[Equation]) -> bool:
     )
 
 
+def precise_value(y: Complex, amounts: dict[str, Rational]) -> Rational:
+    """To more than DIGITS digits."""
+    with gmpy2.context(precision=_BITS):
+        return Rational(math.prod((gmpy2.mpfr(amounts[s]) ** n for s, n in y), start=ONE))
+
+
 def _iterate(
     species: tuple[str, ...], equations: list[Equation], start: list[float]
-) -> dict[str, float] | None:
+) -> dict[str, Rational] | None:
     """Least squares on log(gain) − log(loss) in log(x), which no scale of the rates upsets."""
     import numpy as np
     from scipy import optimize, special
@@ -81,19 +94,45 @@ def _iterate(
         for side in ([y for y in equation if sign * equation[y] > 0] for sign in (1, -1))
     ]
 
-    def residual(x: "np.ndarray[tuple[int], np.dtype[np.float64]]") -> object:
+    def residual(x: "Array") -> "Array":
         sums = np.array([np.logaddexp.reduce(Y @ x + c) for Y, c in sides])
-        return sums[::2] - sums[1::2]
+        return np.array(sums[::2] - sums[1::2])
 
-    def jacobian(x: "np.ndarray[tuple[int], np.dtype[np.float64]]") -> object:
+    def jacobian(x: "Array") -> "Array":
         slopes = np.array([special.softmax(Y @ x + c) @ Y for Y, c in sides])
-        return slopes[::2] - slopes[1::2]
+        return np.array(slopes[::2] - slopes[1::2])
 
     random = np.random.default_rng(0)
     for attempt in range(_STARTS):
-        x = np.array(start) + attempt * random.normal(size=len(start))
-        fit = optimize.least_squares(residual, x, jacobian, xtol=3e-16, ftol=3e-16, gtol=None)
-        size = np.abs(fit.x).max()
-        if np.abs(fit.fun).max() < _RESIDUAL * max(1, size) and size < 200:
-            return dict(zip(species, np.exp(fit.x).tolist(), strict=True))
+        x = np.array(start) + attempt % 8 * random.normal(size=len(start))
+        with np.errstate(all="ignore"):
+            fit = optimize.least_squares(residual, x, jacobian, xtol=3e-16, ftol=3e-16, gtol=None)
+        if np.abs(fit.fun).max() < 1e-9 and np.abs(fit.x).max() < 200:
+            near = dict(zip(species, map(Rational, np.exp(fit.x).tolist()), strict=True))
+            if refined := _refine(near, equations, np.linalg.pinv(fit.jac)):
+                return refined
     return None
+
+
+def _refine(
+    amounts: dict[str, Rational], equations: list[Equation], inverse: "Array"
+) -> dict[str, Rational] | None:
+    """Newton's method on precise residuals.
+
+    It fails where doubles were fooled: far out, one pair of terms can drown all others.
+    """
+    monomials = {y for equation in equations for y in equation}
+    last = 1e-6
+    while last > 10.0**-DIGITS:
+        values = {y: precise_value(y, amounts) for y in monomials}
+        parts = [[c * values[y] for y, c in equation.items()] for equation in equations]
+        residuals = [float(2 * sum(terms) / sum(map(abs, terms), ZERO)) for terms in parts]
+        steps = (inverse @ residuals).tolist()
+        if not (size := max(map(abs, residuals + steps))) < last / 10:
+            return None
+        last = size
+        amounts = {
+            s: Rational(gmpy2.mpfr(x * (1 - Rational(step)), _BITS))
+            for (s, x), step in zip(amounts.items(), steps, strict=True)
+        }
+    return amounts
