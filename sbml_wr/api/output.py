@@ -14,8 +14,9 @@ from ..formats.document import load
 from ..formats.files import Source
 from ..formats.sbml.provenance import Provenance
 from ..formats.sbml.writer import write_sbml
-from ..kinetics.comparison import Comparison, Mismatch, Twin, compare_odes, pair_variables
+from ..kinetics.comparison import Comparison, compare_odes
 from ..kinetics.scope import Scope
+from ..kinetics.twins import Mismatch, Twin, pair_variables
 from ..rewriting.draft import Rewritten
 from ..rewriting.reactions import with_realization, with_translation
 from ..version import VERSION

@@ -10,7 +10,7 @@ from ..domain.answer import Status
 from ..domain.options import Options
 from ..domain.wording import count
 from ..errors import InputError, LimitReached
-from ..kinetics.comparison import Mismatch
+from ..kinetics.twins import Mismatch
 from . import messages
 from .decision import Decision, Verdict
 from .model import KineticModel

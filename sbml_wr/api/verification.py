@@ -1,15 +1,19 @@
 """Whether two models have the same dynamics: by their ODEs, and by simulation."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..domain.model import Model
 from ..domain.numbers import to_float
 from ..domain.options import Options
-from ..domain.wording import count
+from ..domain.wording import count, some
 from ..errors import InputError, Unsupported
-from ..kinetics.comparison import Mismatch, Twin, compare_odes, pair_variables, switch_times
+from ..kinetics.comparison import compare_odes
+from ..kinetics.events import switch_times
+from ..kinetics.scope import Scope
+from ..kinetics.twins import Mismatch, Twin, pair_variables, volume
 from .model import KineticModel
 from .reading import read
 
@@ -57,18 +61,21 @@ def verify(
         return Verification(False, f"The models differ: {difference}.")
     if not twins:
         raise InputError("Neither model has anything that changes, so nothing can be compared.")
-    simulated = simulate_both(a, b.sbml, twins, options)
+    simulated = simulate_both(a, b.sbml, twins, options, b._model)
     passed, verdict = _compare(a._model, b._model, twins)
     message = f"{verdict} {simulated.message}"
+    if unequal := _unequal_volumes(a._model, b._model, twins):
+        message += f" Amounts were compared, and the volumes differ for {some(unequal)}."
     error, trials = simulated.max_relative_error, simulated._trials
     return Verification(passed and simulated.passed, message, error, simulated.species, trials)
 
 
 def simulate_both(
-    first: KineticModel, second: str, twins: Mapping[str, Twin], options: Options
+    first: KineticModel, second: str, twins: Mapping[str, Twin], options: Options, *others: Model
 ) -> Verification:
+    """The runs pass the switching times of the first model and of `others`."""
     from ..simulation.runner import SimulationFailed, Simulator
-    from ..simulation.trials import THRESHOLD, run_trials
+    from ..simulation.trials import THRESHOLD, OnlySecondFailed, run_trials
 
     ids, factors = [t.id for t in twins.values()], [to_float(t.factor) for t in twins.values()]
     step = "load the first model, the input"
@@ -76,10 +83,11 @@ def simulate_both(
         a = Simulator(first.sbml, [*twins], [1.0] * len(ids))
         step = "load the second model"
         b = Simulator(second, ids, factors)
-        step = "simulate the models"
-        switches = switch_times(first._model)
+        step = "simulate the first model, the input"
+        switches = switch_times(first._model, *others)
         trials = run_trials(a, b, switches, options.duration, options.starts, options.seed)
     except SimulationFailed as failure:
+        step = "simulate the second model" if isinstance(failure, OnlySecondFailed) else step
         return Verification(False, f"tellurium cannot {step} ({failure}).")
     worst = max(trials, key=lambda trial: trial.error)
     passed = worst.error <= THRESHOLD and any(trial.moves for trial in trials)
@@ -110,11 +118,19 @@ def _agreement(trials: list["Trial"], error: float, duration: float | None) -> s
     return message
 
 
+def _unequal_volumes(a: Model, b: Model, twins: Mapping[str, Twin]) -> list[str]:
+    first, second, unequal = Scope(a), Scope(b), []
+    for id, twin in twins.items():
+        with suppress(Unsupported):
+            unequal += [id] * (volume(first, id) != volume(second, twin.id))
+    return unequal
+
+
 def _compare(a: Model, b: Model, twins: Mapping[str, Twin]) -> tuple[bool, str]:
     try:
         method = compare_odes(a, b, twins, {}).method
     except Mismatch as difference:
-        return False, f"The ODEs differ: {difference}."
+        return False, f"The models differ: {difference}."
     except Unsupported:
         method = None
     return True, f"The ODEs match in their {method}." if method else "The ODEs cannot be compared."

@@ -13,8 +13,9 @@ from ..formats import antimony
 from ..formats.document import load
 from ..formats.files import Source, write_atomically
 from ..formats.typed.crn import write_crn
-from ..kinetics.comparison import Mismatch, compare_odes, pair_variables
+from ..kinetics.comparison import compare_odes
 from ..kinetics.scope import Scope, amount_of
+from ..kinetics.twins import Mismatch, pair_variables
 from .result import Result
 
 
@@ -79,8 +80,8 @@ def _crn(result: Result) -> str:
         output.provenance.paragraphs[0],
         "Rate constants and initial values are for amounts.",
     ]
-    comments += [f"{new} = {factor} * {old}" for new, factor, old in output.provenance.scaling]
-    return write_crn(network_of(start, rates, rates), start, comments)
+    originals = {old: f"{new} / ({factor})" for new, factor, old in output.provenance.scaling}
+    return write_crn(network_of(start, rates, rates), start, comments, originals)
 
 
 _FORMATS = {

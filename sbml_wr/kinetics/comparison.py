@@ -2,65 +2,36 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ..domain.complexes import Complex, Vector, make_complex, show_monomial
-from ..domain.formula import TIME, Apply, Formula, symbols, walk
-from ..domain.model import Model
+from ..domain.formula import TIME, walk
+from ..domain.model import Event, Kind, Model
 from ..domain.numbers import ONE, ZERO, Rational, brief, rational, real_power, to_float
 from ..domain.system import KineticSystem
 from ..errors import Unsupported
 from .assembly import at_start
-from .expansion import Expansion, as_quotient
+from .events import pair_events, switch_times
 from .extraction import extract
-from .polynomial import UNIT
-from .processes import find_variables, processes
+from .processes import processes
 from .scope import Scope
+from .twins import Mismatch, Twin, Values, random_amounts, scope_at
 
 RELATIVE = Rational(1, 10**9)  # for a coefficient that is not zero
 ABSOLUTE = Rational(1, 10**12)  # for one that is, as a share of the largest on its monomial
 _STATES = 5
-_EVENTS = 4
+_SWITCHES = 24  # events and times after which the ODEs are compared again
 
 Odes = dict[Complex, Vector]
 Sizes = dict[Complex, Rational]
-
-
-class Twin(NamedTuple):
-    """The amount of a variable of the first model is `factor` times that of `id` in the second."""
-
-    id: str
-    factor: Rational
-
-
-class Mismatch(Exception):
-    """The models differ, as the message says."""
 
 
 @dataclass(frozen=True)
 class Comparison:
     method: str | None  # "coefficients", "rates at random states", or None if neither can be had
     max_relative_error: float = 0.0
-
-
-def pair_variables(a: Model, b: Model) -> dict[str, Twin]:
-    """Each variable of either model, by its id in the first."""
-    scopes = Scope(a), Scope(b)
-    variables = find_variables(scopes[0]), find_variables(scopes[1])
-    forward = _scaled(scopes[1], variables[1], variables[0])
-    backward = _scaled(scopes[0], variables[0], variables[1])
-    twins = forward | {twin.id: Twin(id, 1 / twin.factor) for id, twin in backward.items()}
-    paired = {*twins, *(twin.id for twin in twins.values())}
-    for own, other, which in ((variables[0], b, "second"), (variables[1], a, "first")):
-        for id in own:
-            if id in paired:
-                continue
-            if id not in other.quantities or id in other.assignment_rules:
-                raise Mismatch(f"{id} is not a variable of the {which} model")
-            twins[id] = Twin(id, ONE)
-    return twins
 
 
 def compare_odes(
@@ -72,8 +43,10 @@ def compare_odes(
     """
     method, worst = None, ZERO
     plain = a.without_events(), b.without_events()
-    for given, time in _settings(a, b, twins, parameters):
-        renamed = {parameters.get(id, id): value for id, value in given.items()}
+    states = zip(plain, random_amounts(Scope(a), twins, random.Random(0)), strict=True)
+    with suppress(Unsupported):
+        _observables([scope_at(model, amounts, {}, ZERO) for model, amounts in states])
+    for given, renamed, time in _settings(a, b, twins, parameters):
         odes = [
             _coefficients(Scope(plain[0], given, time), tuple(twins)),
             _coefficients(Scope(plain[1], renamed, time), tuple(t.id for t in twins.values())),
@@ -88,63 +61,57 @@ def compare_odes(
     return Comparison(method, to_float(worst))
 
 
-def switch_times(model: Model) -> list[float]:
-    """The constants that the model compares with the time: when its events and pulses come."""
-    scope, times = Scope(model), set()
-    clocks: list[Formula] = [TIME, *(id for id, f in model.assignment_rules.items() if f == TIME)]
-    formulas = [*model.formulas(), *(r.law for r in model.reactions if r.law is not None)]
-    for node in (node for formula in formulas for node in walk(formula)):
-        if isinstance(node, Apply) and node.op in ("lt", "leq", "gt", "geq", "eq"):
-            for other in node.args if any(clock in node.args for clock in clocks) else ():
-                try:
-                    times.add(to_float(scope.value(other)))
-                except Unsupported:
-                    continue
-    return sorted(time for time in times if time > 0)
-
-
-def _scaled(scope: Scope, variables: tuple[str, ...], wanted: tuple[str, ...]) -> dict[str, Twin]:
-    """Those of `wanted` that this model defines as a multiple of one of its own variables."""
-    expand, twins = Expansion(scope, set(variables)), {}
-    for id in wanted:
-        if id in scope.model.assignment_rules:
-            try:
-                amount = as_quotient(expand.product([expand(id), expand.volume(id)]))
-            except Unsupported:
-                continue
-            match list(amount.numerator.items()):
-                case [(((own, 1),), c)] if own in expand.variables and amount.denominator is UNIT:
-                    if own not in wanted:
-                        twins[id] = Twin(own, c)
-    return twins
-
-
 def _settings(
     a: Model, b: Model, twins: Mapping[str, Twin], parameters: Mapping[str, str]
-) -> Iterator[tuple[dict[str, Rational], Rational]]:
-    yield {}, ZERO
-    draw = random.Random(0)
-    start = Scope(a)
+) -> Iterator[tuple[Values, Values, Rational]]:
+    """What is given to the first model and to the second, and the time."""
+    pairs = pair_events(a, b, twins)
+    yield {}, {}, ZERO
     if parameters:
-        yield (
-            {id: start.value(id) * Rational(draw.randint(50, 200), 100) for id in parameters},
-            ZERO,
+        draw, start = random.Random(0), Scope(a)
+        moved = {id: start.value(id) * Rational(draw.randint(50, 200), 100) for id in parameters}
+        yield moved, {parameters[id]: value for id, value in moved.items()}, ZERO
+    seen: list[tuple[Values, Values]] = [({}, {})]
+    given = seen[0]
+    for first, second in pairs:
+        given = (
+            _after(first, Scope(a, given[0]), given[0], twins),
+            _after(second, Scope(b, given[1]), given[1], {twin.id for twin in twins.values()}),
         )
-    given: dict[str, Rational] = {}
-    for event in a.events[:_EVENTS]:
-        before = dict(given)
-        for target, value in event.assignments:
-            try:
-                if target not in twins and not set(symbols(value)) & set(twins):
-                    given[target] = Scope(a, before).value(value)
-            except Unsupported:
-                continue
-        if given != before:
-            yield dict(given), ZERO
+        if given not in seen and len(seen) <= _SWITCHES:
+            seen.append(given)
+            yield *given, ZERO
     laws = (r.law for model in (a, b) for r in model.reactions if r.law is not None)
-    if any(TIME in walk(formula) for formula in (*a.formulas(), *b.formulas(), *laws)):
-        for time in [0.7, *switch_times(a)[:_EVENTS]]:
-            yield {}, rational(time) * Rational(101, 100)
+    rules = (f for m in (a, b) for f in (*m.assignment_rules.values(), *m.rate_rules.values()))
+    if any(TIME in walk(formula) for formula in (*rules, *laws)):
+        for time in [0.7, *switch_times(a, b)[:_SWITCHES]]:
+            yield {}, {}, rational(time) * Rational(101, 100)
+
+
+def _after(event: Event, scope: Scope, before: Values, variables: Collection[str]) -> Values:
+    after = dict(before)
+    for target, value in event.assignments:
+        if target not in variables:
+            with suppress(Unsupported):
+                after[target] = scope.value(value)
+    return after
+
+
+def _observables(scopes: Sequence[Scope]) -> None:
+    """Raises Mismatch if rules give a species of both models two different values."""
+    a, b = (scope.model for scope in scopes)
+    for id in a.assignment_rules:
+        if (
+            id in b.assignment_rules
+            and a.quantities[id].kind is b.quantities[id].kind is Kind.SPECIES
+        ):
+            with suppress(Unsupported):
+                x, y = (scope.value(id) for scope in scopes)
+                if abs(x - y) > RELATIVE * abs(x):
+                    raise Mismatch(
+                        f"at a random state the rule for {id} gives {brief(x)} in the first model "
+                        f"and {brief(y)} in the second"
+                    )
 
 
 def _coefficients(scope: Scope, variables: tuple[str, ...]) -> KineticSystem | None:
@@ -189,7 +156,7 @@ def _compare_coefficients(first: Odes, second: Odes, sizes: Sizes) -> Rational:
 
 def _compare_rates(
     models: tuple[Model, Model],
-    given: tuple[dict[str, Rational], dict[str, Rational]],
+    given: tuple[Values, Values],
     time: Rational,
     twins: Mapping[str, Twin],
 ) -> Iterator[Rational]:
@@ -198,8 +165,7 @@ def _compare_rates(
     for _ in range(_STATES):
         try:
             start = Scope(models[0], given[0], time)
-            state = {id: _typical(start, id) * Rational(draw.randint(30, 300), 100) for id in twins}
-            other = {twin.id: state[id] / twin.factor for id, twin in twins.items()}
+            state, other = random_amounts(start, twins, draw)
             first, gross = _rates(models[0], given[0], time, state)
             second, _ = _rates(models[1], given[1], time, other)
         except Unsupported:
@@ -216,26 +182,11 @@ def _compare_rates(
         yield worst
 
 
-def _typical(scope: Scope, id: str) -> Rational:
-    try:
-        return (scope.value(id) or ONE) * _volume(scope, id)
-    except Unsupported:
-        return ONE
-
-
-def _volume(scope: Scope, id: str) -> Rational:
-    quantity = scope.model.quantities[id]
-    return (scope.value(quantity.compartment) if quantity.concentration else ONE) or ONE
-
-
-def _rates(
-    model: Model, given: dict[str, Rational], time: Rational, amounts: dict[str, Rational]
-) -> tuple[Vector, Vector]:
+def _rates(model: Model, given: Values, time: Rational, amounts: Values) -> tuple[Vector, Vector]:
     """The net rate of each amount, and the sum of the sizes of its parts."""
     if model.obstacles or model.algebraic_rules or any(r.fast for r in model.reactions):
         raise Unsupported("not a system of ODEs")
-    sizes = Scope(model, given | amounts, time)
-    scope = Scope(model, given | {id: x / _volume(sizes, id) for id, x in amounts.items()}, time)
+    scope = scope_at(model, amounts, given, time)
     net: Vector = defaultdict(Rational)
     gross: Vector = defaultdict(Rational)
     for process in processes(model, amounts):

@@ -1,5 +1,6 @@
 """A rough run that tells how long a model is worth simulating, and how large its species get."""
 
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ MOTION = 1e-4  # of a variable's peak; less is a flat line
 _RANGE = 1e9  # of times and of amounts, past which a run shows rounding and not the model
 _SAMPLES = 60
 _STEPS = 3_000
+_SECONDS = 0.1  # for a window with events: each restarts the count of steps
 
 
 class Pilot(NamedTuple):
@@ -41,6 +43,7 @@ def explore(
     quiet = 0
     while times[-1] < limit:
         window = np.linspace(times[-1], min(limit, 4 * times[-1] or fastest / 100), _SAMPLES)
+        began = time.process_time()
         try:
             found = model.advance(runner, window)
         except SimulationFailed:
@@ -52,7 +55,8 @@ def explore(
         times, states = np.append(times, window[1:]), np.vstack([states, found[1:]])
         if not duration and window[0] > last_switch and window[0] > fastest:
             quiet = quiet + 1 if _is_still(found, states) else 0
-            if quiet == 3 or _oscillates(found, states):
+            costly = model.has_events and time.process_time() - began > _SECONDS
+            if quiet == 3 or costly or _oscillates(found, states):
                 break
     peaks = np.abs(states).max(axis=0)
     wanted = duration or 1.5 * max(_last_motion(times, states), last_switch) or 10 * fastest

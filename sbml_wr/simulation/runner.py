@@ -26,7 +26,7 @@ def _guarded() -> Iterator[None]:
             yield
     except (RuntimeError, ValueError, IndexError) as error:
         raise SimulationFailed(
-            " ".join(re.split(", at |, define ", str(error))[0].split())[:200]
+            " ".join(re.split(", at |, define |; In virtual ", str(error))[0].split())[:200]
         ) from None
 
 
@@ -64,6 +64,7 @@ class Simulator:
         runner = load(sbml)
         with _guarded():
             self.start: Array = self._factors * [runner[id] for id in ids]
+            self.has_events = bool(runner.model.getNumEvents())
             size = len(runner.integrator.getAbsoluteToleranceVector())
             self._integrated = [runner.model.getStateVectorId(n) for n in range(size)]
 

@@ -57,14 +57,14 @@ def run_trials(
         state = typical * 2 ** random.uniform(-1, 1, len(typical))
         try:
             trials.append(_trial(first, second, state, explore(first, state, switches, duration)))
-        except _OnlySecondFailed:
+        except OnlySecondFailed:
             raise
         except SimulationFailed:  # a rate law need not be defined at every positive state
             continue
     return trials
 
 
-class _OnlySecondFailed(SimulationFailed):
+class OnlySecondFailed(SimulationFailed):
     pass
 
 
@@ -86,12 +86,12 @@ def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilo
                 peaks = _floored(np.abs(reference).max(axis=0))
                 trials.append(Trial(times, reference, run(second, state, times, tolerance), peaks))
             except SimulationFailed as failure:
-                failures.append(failure if reference is None else _OnlySecondFailed(*failure.args))
+                failures.append(failure if reference is None else OnlySecondFailed(*failure.args))
             if trials and trials[-1].error <= THRESHOLD:
                 return trials[-1]
         if trials:
             break
-        if all(isinstance(failure, _OnlySecondFailed) for failure in failures):
+        if all(isinstance(failure, OnlySecondFailed) for failure in failures):
             raise failures[0]
     else:
         raise failures[-1]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from lxml import etree
 
-from ...domain.formula import Formula, symbols
+from ...domain.formula import Apply, Formula, substitute, symbols
 from ...domain.model import Kind, Model, Quantity, Reaction, Side
 from ...domain.numbers import Rational, decimal
 from .. import xml
@@ -64,6 +64,7 @@ class _Writer:
         if new.reactions != old.reactions:
             self._reactions()
         self._events()
+        self._rates_of_observables()
         for element in self._added:
             etree.indent(element, level=3)
         for holder in self._lists.values():
@@ -219,6 +220,18 @@ class _Writer:
                 if before != (target, value):
                     assignments[before[0]].set("variable", target)
                     write_math(assignments[before[0]], value)
+
+    def _rates_of_observables(self) -> None:
+        """SBML has no rateOf for what a rule defines. Such a rule is a multiple of one variable."""
+        rules = self._new.assignment_rules
+        calls = "//m:apply[m:csymbol[contains(@definitionURL, 'rateOf')]][not(ancestor::m:lambda)]"
+        for call in xml.select(self._model, calls, m=MATHML):
+            id = (call.findtext(f"{{{MATHML}}}ci") or "").strip()
+            if id in rules and id not in self._old.assignment_rules:
+                rates: dict[str, Formula] = {s: Apply("rateOf", (s,)) for s in symbols(rules[id])}
+                write_math(holder := etree.Element("holder"), substitute(rules[id], rates))
+                call.addprevious(holder[0][0])
+                xml.remove(call)
 
 
 def _by_variable(elements: Iterable[Element]) -> dict[str | None, Element]:
