@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral, Real
 
 from ..errors import InputError
 
@@ -72,10 +73,10 @@ class Options:
                 raise InputError(f"--{name} takes {', '.join(choices)}, not {value!r}.")
         for name in ("epsilon", "bound", "time_limit", "duration"):
             value = getattr(self, name)
-            if value is not None and not 0 < value < math.inf:
+            if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
                 raise InputError(f"--{name.replace('_', '-')} must be a positive number.")
-        if self.starts < 0 or self.seed < 0:
-            raise InputError("--starts and --seed cannot be negative.")
+        if not all(isinstance(n, Integral) and int(n) >= 0 for n in (self.starts, self.seed)):
+            raise InputError("--starts and --seed must be whole numbers, and not negative.")
         if self.epsilon and self.bound and self.epsilon >= self.bound:
             raise InputError("--epsilon must be below --bound.")
 

@@ -16,6 +16,7 @@ _FUNCTIONS = {name: name for name in ("abs", "exp", "floor", "sin", "cos", "tan"
     "acos": "arccos", "asin": "arcsin", "atan": "arctan", "ceil": "ceiling", "log": "ln",
     "pow": "power", "power": "power", "ceiling": "ceiling",
 }  # fmt: skip
+FUNCTIONS = {*_FUNCTIONS, "sqrt", "log10"}
 
 
 def number(text: str) -> Rational:
@@ -113,7 +114,7 @@ class _Parser:
         self._at += 1
         if re.match(NUMBER, token):
             return number(token)
-        is_function = self._level_one or token in _FUNCTIONS or token in ("sqrt", "log10")
+        is_function = self._level_one or token in FUNCTIONS
         if not (is_function and self._take("(")):
             return token
         args = [self.sum()]

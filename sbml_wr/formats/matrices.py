@@ -29,9 +29,8 @@ def crn_of_matrices(
     if any(n < 0 for row in rows for n in row):
         raise InputError("Y has a negative entry.")
     names = [f"X{i + 1}" for i in range(len(rows))] if species is None else list(species)
-    if len({s for s in names if re.fullmatch(r"[A-Za-z_]\w*", s, re.ASCII)}) != len(rows) or len(
-        names
-    ) != len(rows):
+    ids = {s for s in names if isinstance(s, str) and re.fullmatch(r"[A-Za-z_]\w*", s, re.ASCII)}
+    if not len(ids) == len(names) == len(rows):
         raise InputError(f"Y has {len(rows)} rows, so species must be as many different SBML ids.")
     complexes = [make_complex(dict(zip(names, y, strict=True))) for y in zip(*rows, strict=True)]
     if len(set(complexes)) < size:
@@ -50,7 +49,7 @@ def crn_of_matrices(
     amounts = _matrix([[1] * len(names) if start is None else start], "start")[0]
     if len(amounts) != len(names):
         raise InputError(f"start must have a value for each of the {len(names)} species.")
-    return write_crn(network_of(names, rates, rates), dict(zip(names, amounts, strict=True)), [])
+    return write_crn(network_of(names, rates, rates), dict(zip(names, amounts, strict=True)))
 
 
 def _matrix(given: Any, name: str) -> list[list[Rational]]:

@@ -19,6 +19,7 @@ _TERM = re.compile(
     rf"\s*(?:({NUMBER}(?=[\s*]+{NAME})|[0-9]*\.?[0-9]+\.?)(?:\s*/\s*([0-9]+))?\s*\*?\s*)?"
     rf"({NAME})\s*(\+(?=\s*\S)|$)"
 )
+_LIST_NUMBER = re.compile(r"([0-9]+\.)\s")
 _NOTHING = ("", "0", "Ø", "ø")
 
 
@@ -30,6 +31,8 @@ def read_crn(text: str) -> Model:
             if not all(sheet.assign(part) for part in re.split("[;,]", line) if part.strip()):
                 raise InputError("expected a reaction such as 2 A + B -> C ; 1.5")
             return
+        if number := _LIST_NUMBER.match(line):
+            raise InputError(f"{number[1]} may number the line or be a coefficient; leave it out")
         label = _LABEL.match(line)
         equation, _, rest = line[label.end() if label else 0 :].partition(";")
         edges = parse_edges(equation)
@@ -53,6 +56,10 @@ def read_crn(text: str) -> Model:
     sheet.read(text, statement)
     if not reactions:
         raise InputError("The file holds no reaction.")
+    if words := [
+        s for s in sheet.species if s.lower() in ("null", "nil", "none", "empty", "nothing")
+    ]:
+        sheet.warnings.append(f"{words[0]} is read as a species. Write 0 for nothing.")
     return sheet.model(reactions, {})
 
 
@@ -80,10 +87,16 @@ def parse_complex(text: str) -> Complex:
     return make_complex(counts)
 
 
-def write_crn(network: Network, start: Mapping[str, Rational], comments: Iterable[str]) -> str:
+def write_crn(
+    network: Network,
+    start: Mapping[str, Rational],
+    comments: Iterable[str] = (),
+    observables: Mapping[str, str] = {},
+) -> str:
     """Rate constants and initial values are for amounts, and exact."""
     assert network.rates is not None
     lines = [f"# sbml-wr crn {VERSION}", *(f"# {' '.join(c.split())}" for c in comments), ""]
     lines += [f"{show_edge(edge)} ; {exact_text(k)}" for edge, k in network.rates.items()]
     lines += ["", *(f"{s}(0) = {exact_text(amount)}" for s, amount in start.items())]
+    lines += [f"{s} := {formula}" for s, formula in observables.items()]
     return "\n".join(lines) + "\n"

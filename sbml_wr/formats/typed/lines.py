@@ -7,15 +7,17 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from ...domain.complexes import Edge, make_complex
-from ...domain.formula import Formula, substitute, symbols
+from ...domain.formula import TIME, Formula, substitute, symbols
 from ...domain.model import Kind, Model, Quantity, Reaction, mass_action
 from ...domain.names import Names, identifier
 from ...domain.numbers import ONE, Rational
+from ...domain.wording import some
 from ...errors import InputError
 from .. import infix
 from ..infix import NAME
 
 VERSION = 1
+_TIME = "t"  # unless the file defines it
 HEADER = re.compile(r"\s*#\s*sbml-wr\s+(crn|ode)\s+(\d{1,9})\b")
 
 _SPELLINGS = {
@@ -28,7 +30,8 @@ _FRACTION = re.compile("(?<![0-9])[¼½¾⅓⅔]")
 _COMMENT = re.compile(r"#|//|^\s*%")
 _NOT_A_TITLE = re.compile(r"[=<>]|;\s*[^\s;]+(\s*,\s*\S+)?\s*$|^\s*\w+\s*'(?!s\b)|/\s*dt\b")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+(?![0-9.])")
-_ASSIGNMENT = re.compile(rf"\s*({NAME})\s*(\(\s*0\s*\))?\s*=(?!>)(.*)")
+_ASSIGNMENT = re.compile(rf"\s*({NAME})\s*(\(\s*0\s*\)|:)?\s*=(?!>)(.*)")
+_CALL = re.compile(rf"(?<![^\W\d])({NAME})\(\s*(t\s*\)|t\b|0\s*\))")
 
 
 class TypedReaction(NamedTuple):
@@ -63,7 +66,9 @@ class Sheet:
     def __init__(self) -> None:
         self.title = ""
         self.species: dict[str, None] = {}
+        self.warnings: list[str] = []
         self.line = 0
+        self._observables: dict[str, Formula] = {}
         self._values: dict[str, tuple[Formula, bool, int]] = {}  # is it marked (0); its line
         self._uses: list[tuple[str, Formula, int, bool]] = []
 
@@ -88,19 +93,22 @@ class Sheet:
                 first = False
 
     def formula(self, text: str, constant: bool) -> Formula:
-        formula = infix.parse(text)
+        formula = infix.parse(_CALL.sub(_without_argument, text))
         self._uses.append((text, formula, self.line, constant))
         return formula
 
     def assign(self, text: str) -> bool:
-        """Take `k = 2` or `A(0) = 1`, and tell whether the text is one."""
+        """Take `k = 2`, `A(0) = 1` or `T := A + B`, and tell whether the text is one."""
         if not (match := _ASSIGNMENT.fullmatch(text)):
             return False
         if match[1] in self._values:
             raise InputError(
                 f"{match[1]} already has a value, from line {self._values[match[1]][2]}"
             )
-        self._values[match[1]] = self.formula(match[3], True), bool(match[2]), self.line
+        value = self.formula(match[3], constant=match[2] != ":")
+        if match[2] == ":":
+            self._observables[match[1]] = value
+        self._values[match[1]] = value, match[2] not in (None, ":"), self.line
         return True
 
     def model(self, reactions: list[TypedReaction], derivatives: dict[str, Formula]) -> Model:
@@ -108,21 +116,31 @@ class Sheet:
         unused = [s for s, (_, start, _) in self._values.items() if start and s not in self.species]
         self.species |= dict.fromkeys(unused)
         self._check_symbols()
+        used = {name for _, formula, _, _ in self._uses for name in symbols(formula)}
+        idle = [
+            name for name in self._values if name not in {*used, *self.species, *self._observables}
+        ]
+        self.warnings += [f"{s} has an initial value, and nothing changes it." for s in unused]
+        if idle:
+            self.warnings.append(
+                f"Nothing uses {some(idle)}. An initial value is written x(0) = 1."
+            )
         typed = [*self.species, *(name for name in self._values if name not in self.species)]
         names = Names(name for name in typed if name.isascii())
         ids = {name: name if name.isascii() else names.fresh(name) for name in typed}
         compartment = names.fresh("compartment_1")
         quantities = {compartment: Quantity(compartment, Kind.COMPARTMENT, ONE)}
+        meanings: dict[str, Formula] = {_TIME: TIME, **ids}
         initial = {}
         for name, id in ids.items():
             value = self._values[name][0] if name in self._values else ONE
-            if not isinstance(value, Rational):
+            if name not in self._observables and not isinstance(value, Rational):
                 initial[id] = substitute(value, ids)
-            is_species = name in self.species
+            is_species = name in self.species or name in self._observables
             quantities[id] = Quantity(
                 id,
                 Kind.SPECIES if is_species else Kind.PARAMETER,
-                None if id in initial else value,
+                None if id in initial or name in self._observables else value,
                 constant=not is_species,
                 name="" if name == id else name,
                 compartment=compartment if is_species else "",
@@ -133,24 +151,40 @@ class Sheet:
             tuple(_reaction(reaction, ids, names, quantities) for reaction in reactions),
             self.title,
             initial,
-            rate_rules={ids[s]: substitute(rate, ids) for s, rate in derivatives.items()},
-            warnings=tuple(f"{s} has an initial value, and nothing changes it." for s in unused),
+            {ids[s]: substitute(f, meanings) for s, f in self._observables.items()},
+            {ids[s]: substitute(rate, meanings) for s, rate in derivatives.items()},
+            warnings=tuple(self.warnings),
         )
 
     def _check_symbols(self) -> None:
+        for name in self._observables.keys() & self.species.keys():
+            with at_line(self._values[name][2]):
+                raise InputError(f"{name} changes by itself, so := cannot define it")
         for text, formula, line, constant in self._uses:
             with at_line(line):
                 for name in symbols(formula):
-                    if name in self.species and constant:
+                    if name == _TIME and name not in {*self.species, *self._values}:
+                        if constant:
+                            raise InputError("the time t cannot be part of a constant")
+                    elif constant and (name in self.species or name in self._observables):
                         raise InputError(
                             f"the species {name} cannot be part of a constant (whole rate laws "
                             "need Antimony or SBML)"
                         )
-                    if name not in self.species and name not in self._values:
+                    elif name not in self.species and name not in self._values:
                         raise InputError(f"{name} has no value; add a line such as {name} = 1")
                 for number, name in re.findall(r"(?<![\w.])([0-9.]+([eE][0-9]+))", text):
                     if name in self.species or name in self._values:
                         raise InputError(f"{number} may be a number or a multiple of {name}")
+
+
+def _without_argument(call: re.Match[str]) -> str:
+    """x(t) is x. As a product, x(0) or x(t - 1) would be misread."""
+    if call[1] in infix.FUNCTIONS:
+        return call[0]
+    if not re.fullmatch(r"t\s*\)", call[2]):
+        raise InputError(f"{call[1]} is taken at another time; for a product, write '*'")
+    return call[1] + " "
 
 
 def _reaction(
