@@ -42,7 +42,8 @@ def check(model: object, certificate: "Mapping[str, Any] | str | os.PathLike[str
     except (Invalid, Unsupported, ValueError) as fault:
         return Check(False, f"The certificate is invalid for this model: {fault}.")
     scope = " Events are ignored." if ignore_events and given._model.events else ""
-    return Check(True, f"The certificate is valid. {' '.join(proved)}{scope}")
+    doubts = given._without_events(ignore_events)._dynamics.warnings
+    return Check(True, f"The certificate is valid. {' '.join([*proved, *doubts])}{scope}")
 
 
 def _load(path: Path) -> object:

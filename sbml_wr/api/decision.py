@@ -1,20 +1,23 @@
 """Tries the relations in order, and says what each attempt proves."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..domain.answer import Realization, Refutation, Relation, Round, Status, Translation
 from ..domain.formula import show
+from ..domain.numbers import brief
 from ..domain.options import Options
 from ..domain.system import KineticSystem
 from ..domain.wording import some
 from ..errors import InputError, LimitReached, Unsupported
 from ..formats.typed.crn import parse_complex, parse_edges
-from ..kinetics.extraction import Dynamics, extract, free_symbols
+from ..kinetics.extraction import Dynamics, extract, free_symbols, stoichiometric_symbols
 from ..kinetics.fluxes import find_fluxes
 from ..kinetics.scope import Scope
+from ..kinetics.variation import at_other_values
 from ..proof.certificate import Claim
 from ..proof.reasons import Reason, mass_action_reason, translation_reason
+from ..realization.loop import TWO_WAY
 from ..realization.search import Search
 from ..solvers.solver import Solver
 from ..translation.search import find_translation, refute_translation
@@ -54,7 +57,8 @@ class Decision:
             except LimitReached as limit:
                 verdict = Verdict(relation, Status.UNDECIDED, Reason(str(limit)))
             yield verdict
-            if verdict.status in (Status.FOUND, Status.UNDECIDED):
+            at_a_limit = verdict.status is Status.UNDECIDED and not verdict.remedy
+            if verdict.status is Status.FOUND or at_a_limit:
                 return
 
     def structures(self, densest: Verdict) -> Iterator[Verdict]:
@@ -106,12 +110,30 @@ class Decision:
             numeric = self._at_these_values(relation, exists)
             if numeric.status is not Status.FOUND:
                 return numeric
-            why = (
-                "the terms of the ODEs cannot each be realized on one common graph, as all "
-                "positive parameter values would need. One does exist at the present values"
-            )
-            return Verdict(relation, Status.NONE, Reason(why), remedy="Drop --keep-parameters.")
-        return self._at_these_values(relation, self.options)
+            return self._not_for_all_values(relation, dynamics, exists)
+        verdict = self._at_these_values(relation, self.options)
+        idle = [law.id for law in plain.laws if law.idle and not law.is_rule]
+        return replace(verdict, warnings=(*verdict.warnings, *self._left_out(idle)))
+
+    def _not_for_all_values(self, relation: Relation, free: Dynamics, options: Options) -> Verdict:
+        """Terms that fail one by one prove nothing. Values at which there is no network do."""
+        remedy = "One does exist at the present values: drop --keep-parameters."
+        for values, system in at_other_values(self.model._model, free):
+            if isinstance(self._search(system, relation, options).best(), Refutation):
+                where = some(f"{id} = {brief(value)}" for id, value in values.items())
+                return Verdict(
+                    relation, Status.NONE, Reason(f"there is none at {where}"), remedy=remedy
+                )
+        why = (
+            "The terms of the ODEs cannot each be realized on one common graph, which is how "
+            "--keep-parameters searches, but no values were found at which there is none."
+        )
+        return Verdict(relation, Status.UNDECIDED, Reason(why), remedy=remedy)
+
+    def _left_out(self, idle: Sequence[str]) -> list[str]:
+        hint = " --keep-parameters keeps them." * (not self.options.keep_parameters)
+        warning = f"Left out, because their rate is zero at these values: {some(idle)}.{hint}"
+        return [warning] * bool(idle)
 
     def _at_these_values(self, relation: Relation, options: Options) -> Verdict:
         plain, frozen = self.model._dynamics, None
@@ -145,7 +167,10 @@ class Decision:
         reason = Reason(answer.reason)
         if answer.steps:
             label, complexes = self.model._model.label, answer.complexes or system.sources
-            reason = mass_action_reason(answer.steps, system, label, complexes)
+            two_way = options.require in TWO_WAY
+            reason = mass_action_reason(
+                answer.steps, system, label, complexes, search.excluded, two_way
+            )
         claim = claims.refuted(relation, options, answer, search.excluded)
         return Verdict(relation, Status.NONE, reason, answer, system, claim)
 
@@ -168,6 +193,7 @@ class Decision:
             warnings.append("The network holds only for the present sizes of the compartments.")
         if dynamics.fixed:
             warnings.append(f"Orders of reaction cannot stay free: {some(dynamics.fixed)}.")
+        warnings += _fixed_stoichiometries(set(stoichiometric_symbols(self.model._model)) - free)
         return replace(verdict, free=frozenset(free) - {*dynamics.fixed}, warnings=(*warnings,))
 
     def _only_frozen(self, relation: Relation) -> Verdict:
@@ -195,7 +221,11 @@ class Decision:
                 for a in system.assumptions
             )
             claim = claims.translated(answer) if provable else None
-            warnings = (*system.warnings, *assumed)
+            warnings = (*system.warnings, *assumed, *self._left_out(system.idle))
+            if self.options.keep_parameters:
+                warnings += _fixed_stoichiometries(stoichiometric_symbols(model))
+            if not provable:
+                warnings += ("Some rates are zero now, and the graph counts their reactions too.",)
             return Verdict(relation, Status.FOUND, None, answer, None, claim, warnings=warnings)
         if system.assumptions:
             cautious = find_fluxes(Scope(model), False, free)
@@ -207,4 +237,9 @@ class Decision:
             system, answer = cautious, proved
         reason = translation_reason(answer.steps[-1], system, model.label)
         claim = claims.refuted(relation, self.options, answer, ()) if provable else None
-        return Verdict(relation, Status.NONE, reason, answer, None, claim)
+        warnings = (*self._left_out(system.idle),)
+        return Verdict(relation, Status.NONE, reason, answer, None, claim, warnings=warnings)
+
+
+def _fixed_stoichiometries(ids: Collection[str]) -> tuple[str, ...]:
+    return (f"Stoichiometries keep their present values: {some(sorted(ids))}.",) * bool(ids)

@@ -1,10 +1,13 @@
 """A verdict in words: what it is, why, what it covers, and what to try next."""
 
+from dataclasses import replace
+
 from ..domain.answer import Realization, Refutation, Relation, Status, Translation
 from ..domain.complexes import dot
 from ..domain.options import Options
 from ..domain.proof import Direction, Monotone
 from ..domain.wording import count, sentence
+from ..errors import InputError
 from .decision import Verdict
 from .model import KineticModel
 
@@ -24,16 +27,16 @@ def message(verdicts: list[Verdict], model: KineticModel, options: Options) -> s
     what = sought(last.relation, options)
     if last.reason is None:
         return " ".join(_found(last, what, options))
+    if last.answer is None and options.keep_parameters and last.status is not Status.UNSUPPORTED:
+        what += " for all parameter values"
     if last.status is Status.UNDECIDED:
         return f"It is not known whether a {what} exists. {last.reason.summary}"
     if last.status is Status.UNSUPPORTED:
         return sentence(f"The model is outside the search for a {what}: {last.reason.summary}")
-    if len(verdicts) > 1:
-        tried = [verdict.relation for verdict in verdicts]
-        what = f"{', '.join(tried[:-1])} or {tried[-1]} {options.adjective} network"
     if last.answer is None:
-        what += " for all parameter values was found"
-        return sentence(f"No {what}: {last.reason.summary}")
+        return sentence(f"No {what} exists: {last.reason.summary}")
+    if len(refuted := [v.relation for v in verdicts if isinstance(v.answer, Refutation)]) > 1:
+        what = f"{', '.join(refuted[:-1])} or {refuted[-1]} {options.adjective} network"
     return " ".join([f"No {what} exists: {last.reason.summary}.", *_scope(last, model, options)])
 
 
@@ -46,8 +49,8 @@ def next_option(last: Verdict, model: KineticModel, options: Options) -> str | N
         return "Try a longer --time-limit." if "limit was reached" in str(last.reason) else None
     if last.status is Status.UNSUPPORTED:
         if model._dynamics.has_fluxes and last.relation is not Relation.TRANSLATED:
-            return "Try --allow translated, which keeps the rate laws whatever their form."
-        if not model._dynamics.has_fluxes and model._without_events()._dynamics.has_fluxes:
+            return _try_allowing("translated", options, ", which keeps rate laws of any form")
+        if model._model.events and model._without_events()._fluxes:
             return "Try --ignore-events."
         return "Not even --allow translated lifts this; `sbml-wr inspect` lists all obstacles."
     return _after_none(last, model, options)
@@ -73,7 +76,7 @@ def _found(verdict: Verdict, what: str, options: Options) -> list[str]:
     if best := answer.optimality:
         goal = "fewest reactions" if options.objective == "sparse" else "least deficiency"
         parts.append(
-            f"It has the {goal} possible on the candidate complexes."
+            f"It has the {goal} possible on the candidate complexes{_unless_excluded(options)}."
             if best.optimal
             else f"It is the best found within the limits, and not known to have the {goal}: the "
             f"lower bound is {best.lower_bound}, a gap of {best.value - best.lower_bound}."
@@ -91,8 +94,14 @@ def _scope(verdict: Verdict, model: KineticModel, options: Options) -> list[str]
     complexes = "every possible set of complexes"
     if answer.complexes is not None:
         complexes = f"only the {count(len(answer.complexes), 'candidate complex')}"
-        complexes += " without the excluded reactions" * bool(options.exclude)
+        complexes += _unless_excluded(options)
+    if (system := model._dynamics.system) and len({v[1:] for v in system.volumes.values()}) > 1:
+        complexes += " in the species' amounts"
     values = "these parameter values"
+    if verdict.relation is Relation.TRANSLATED and verdict.claim is None:
+        values = "positive parameter values"
+    elif verdict.relation is Relation.TRANSLATED and model._varying:
+        values += ", with every reaction that runs at some time"
     if verdict.system and (model._varying or model.obstacles):
         values += ", with what events or time change at its initial value"
     parts = [f"This covers {complexes}, at {values}."]
@@ -110,7 +119,7 @@ def _misleads(verdict: Verdict, model: KineticModel) -> bool:
     covers_all = verdict.claim and verdict.claim.complexes is None
     plain = verdict.claim and verdict.claim.graph == "weakly-reversible"
     system = model._without_events()._dynamics.system
-    if not (covers_all and plain and system) or system.mass_action:
+    if not (covers_all and plain and system) or system.mass_action or model._model.rate_rules:
         return False
     fluxes = model._without_events()._fluxes
     return bool(fluxes and fluxes.written.weakly_reversible)
@@ -125,16 +134,29 @@ def _after_none(last: Verdict, model: KineticModel, options: Options) -> str:
             + ", or fewer --exclude" * bool(options.exclude)
             + "."
         )
-    if options.require not in ("weakly-reversible", "nothing"):
+    monotone = answer.steps[-1] if answer.steps and isinstance(answer.steps[-1], Monotone) else None
+    if options.require not in ("weakly-reversible", "nothing") and not monotone:
         return "Try --require weakly-reversible."
     mass_action = model._network is not None and options.require != "nothing"
     fallback = " --require nothing gives the equivalent networks of any shape." * mass_action
     if last.relation is Relation.TRANSLATED:
         return f"No weaker relation is left: a reaction must undo this change.{fallback}"
     by_signs = last.relation is Relation.CONJUGATE or _holds_for_any_scaling(answer)
-    if isinstance(answer.steps[-1], Monotone) and _no_flux_opposes(answer.steps[-1], model):
+    if monotone and not options.keep_parameters and _no_flux_opposes(monotone, model):
         return f"--allow conjugate,translated cannot help, as nothing undoes this change.{fallback}"
-    return "Try --allow translated." if by_signs else "Try --allow conjugate,translated."
+    return _try_allowing("translated" if by_signs else "conjugate,translated", options)
+
+
+def _try_allowing(relations: str, options: Options, gain: str = "") -> str:
+    try:
+        replace(options, allow=relations)
+    except InputError:
+        gain = f" without --method, --objective, --require, --exclude and --core{gain}"
+    return f"Try --allow {relations}{gain}."
+
+
+def _unless_excluded(options: Options) -> str:
+    return " without the excluded reactions" * bool(options.exclude)
 
 
 def _holds_for_any_scaling(answer: Refutation) -> bool:

@@ -150,6 +150,11 @@ class KineticModel:
         return system.network if system else None
 
     @property
+    def _jumps(self) -> bool:
+        """Whether events set species, so that what the ODEs imply holds only between them."""
+        return not self._model.event_targets().isdisjoint(self.species)
+
+    @property
     def _varying(self) -> list[str]:
         """The factors of the rates that events or time change."""
         atoms = self._dynamics.system.atoms.values() if self._dynamics.system else ()

@@ -96,22 +96,17 @@ class Result:
         answer, system = self._realization, self._verdicts[-1].system
         if not answer or not system or system.changes or not self._verdicts[-1].claim:
             return []
-        return statements(answer.network, nearly_balanced=answer.steady_state is not None)
+        found = statements(answer.network, nearly_balanced=answer.steady_state is not None)
+        caveat = " This is of the ODEs alone: events set species." * self.model._jumps
+        return [statement._replace(conclusion=statement.conclusion + caveat) for statement in found]
 
     @cached_property
     def conservation_laws(self) -> list[Vector]:
         """A basis of the sums of the model's own amounts that no reaction changes."""
         scaling = self.scaling or {}
-        return [
-            dict(
-                zip(
-                    law,
-                    smallest_integers([n * scaling.get(s, 1) for s, n in law.items()]),
-                    strict=True,
-                )
-            )
-            for law in (conservation_laws(self.network) if self.network else ())
-        ]
+        laws = conservation_laws(self.network) if self.network else []
+        weights = (smallest_integers([n * scaling.get(s, 1) for s, n in u.items()]) for u in laws)
+        return [dict(zip(u, own, strict=True)) for u, own in zip(laws, weights, strict=True)]
 
     @cached_property
     def generalized(self) -> Generalized | None:

@@ -119,6 +119,7 @@ class FluxSystem:
     fluxes: tuple[Flux, ...]
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    idle: tuple[str, ...] = ()  # the reactions whose rate is zero
 
     @cached_property
     def written(self) -> Network:

@@ -212,7 +212,7 @@ class Expansion:
         [(monomial, c)] = base.numerator.items()
         if any(s in self.scope.model.rate_rules and not n % 2 for s, n in monomial):
             return None  # sqrt(v^2) is how people write |v|
-        coefficient = self.scope.apply(Apply("power", formula.args), [c, exponent])
+        coefficient = self.scope.apply(Apply("power", (written, exponent)), [c, exponent])
         return Quotient({add((), monomial, exponent): coefficient})
 
     def _whole(self, formula: Formula, value: Value) -> Value:

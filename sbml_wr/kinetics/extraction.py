@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..domain.complexes import Complex, Edge, Vector
-from ..domain.formula import Formula
+from ..domain.formula import Formula, symbols
 from ..domain.model import Kind, Model
 from ..domain.numbers import ONE, Rational
 from ..domain.system import Atom, Factor, KineticSystem, Volume
@@ -23,6 +23,7 @@ class RateLaw(NamedTuple):
     is_rule: bool
     kind: str  # "mass action", "polynomial", "rational" or "other"
     formula: Formula | None
+    idle: bool = False  # its rate is zero
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,14 @@ def free_symbols(model: Model, volumes: bool) -> set[str]:
     }
 
 
+def stoichiometric_symbols(model: Model) -> list[str]:
+    """What stoichiometries and conversion factors are called, or are made of."""
+    sides = (n for r in model.reactions for _, n in r.reactants + r.products)
+    named = [id for id, q in model.quantities.items() if q.kind is Kind.STOICHIOMETRY]
+    named += [q.conversion_factor for q in model.quantities.values() if q.conversion_factor]
+    return list(dict.fromkeys([*named, *(id for n in sides for id in symbols(n))]))
+
+
 def extract(
     scope: Scope, free: Collection[str] = (), variables: tuple[str, ...] | None = None
 ) -> Dynamics:
@@ -62,13 +71,16 @@ def extract(
     assembly = Assembly()
     laws = []
     for process in processes(scope.model, expand.variables):
+        rate = None
         try:
-            kind = _read(process, expand, assembly)
+            rate = expand(process.law())
+            kind = _read(process, rate, expand, assembly)
             problem = {"rational": "a rational rate", "other": "a rate that is not polynomial"}
             what: object = problem.get(kind)
         except Unsupported as error:
             kind, what = "other", error
-        laws.append(RateLaw(process.id, process.is_rule, kind, process.rate))
+        idle = bool(process.change) and isinstance(rate, Rational) and not rate
+        laws.append(RateLaw(process.id, process.is_rule, kind, process.rate, idle))
         if what and process.change:
             kinds.add(kind)
             has_fluxes &= not isinstance(what, Unsupported)
@@ -96,9 +108,8 @@ def extract(
     return Dynamics(variables, kinetics, tuple(laws), (), system, held, (*expand.fixed,), warnings)
 
 
-def _read(process: Process, expand: Expansion, assembly: Assembly) -> str:
+def _read(process: Process, rate: Value, expand: Expansion, assembly: Assembly) -> str:
     """Add a process to the ODEs if it is polynomial. Returns its kind."""
-    rate = expand(process.law())
     change = {species: expand(n) for species, n in process.change.items()}
     numbers = {s: n for s, n in change.items() if not isinstance(n, Quotient) and n}
     varying = {s: expand.product([n, rate]) for s, n in change.items() if isinstance(n, Quotient)}

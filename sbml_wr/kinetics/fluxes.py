@@ -54,9 +54,7 @@ def find_fluxes(scope: Scope, trust_flags: bool = True, free: Collection[str] = 
     if obstacles or not fluxes:
         raise Unsupported(some(obstacles, "; ", 8) or "it has no dynamics: every rate is zero")
     warnings = negative_starts(scope, variables)
-    if idle:
-        warnings.append(f"Left out, because their rate is always zero: {some(idle)}.")
-    return FluxSystem(variables, tuple(fluxes), tuple(assumptions), tuple(warnings))
+    return FluxSystem(variables, (*fluxes,), (*assumptions,), (*warnings,), (*idle,))
 
 
 def _vector(process: Process, expand: Expansion) -> Complex:

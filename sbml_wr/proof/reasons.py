@@ -1,9 +1,9 @@
 """A proof that no network exists, in the model's own ids and names."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..domain.complexes import Complex, Vector, dot, show_complex, show_monomial, show_sum
+from ..domain.complexes import Complex, Edge, Vector, dot, show_complex, show_monomial, show_sum
 from ..domain.proof import Closed, Direction, Monotone, Step
 from ..domain.system import FluxSystem, KineticSystem, Term
 from ..domain.wording import count, sentence, some
@@ -19,9 +19,14 @@ class Reason:
 
 
 def mass_action_reason(
-    steps: Sequence[Step], system: KineticSystem, label: Label, complexes: Sequence[Complex]
+    steps: Sequence[Step],
+    system: KineticSystem,
+    label: Label,
+    complexes: Sequence[Complex],
+    excluded: Collection[Edge],
+    two_way: bool,
 ) -> Reason:
-    """`complexes` are the candidates that the proof speaks of."""
+    """`complexes` are the candidates. With `two_way`, each reaction needs its reverse."""
     *earlier, last = steps
     if isinstance(last, Monotone):
         return _monotone_terms(last.u, system, label)
@@ -29,7 +34,7 @@ def mass_action_reason(
     words = _Words(system, label, complexes)
     sentences = [words.step(step) for step in earlier]
     marked = [y for step in steps if isinstance(step, Closed) for y in step.complexes]
-    contradiction = words.contradiction(last.directions, after_others=bool(earlier))
+    contradiction = words.contradiction(last.directions, excluded, two_way)
     if not earlier:
         return Reason(contradiction, (), tuple(last.directions))
     sentences = list(dict.fromkeys(sentences))
@@ -43,7 +48,10 @@ def mass_action_reason(
 def translation_reason(step: Step, system: FluxSystem, label: Label) -> Reason:
     assert isinstance(step, Monotone)
     moving = [flux for flux in system.fluxes if dot(step.u, flux.vector)]
-    origins = some(dict.fromkeys(label(flux.origin) for flux in moving))
+    origins = some(
+        f"the rate rule of {id}" if id in system.species else f"reaction {id}"
+        for id in dict.fromkeys(flux.origin for flux in moving)
+    )
     summary = _one_way(step.u, label, origins, "") + ", so that change lies on no cycle"
     return Reason(summary, (), tuple(dict.fromkeys(flux.written[0] for flux in moving)))
 
@@ -65,7 +73,7 @@ def _one_way(u: Vector, label: Label, along: str, against: str) -> str:
         done, undoes = ("raised", "lowers") if sign > 0 else ("lowered", "raises")
     if against:
         return f"{what} is {done} by {along}, which at every state offsets or outweighs {against}"
-    return f"{what} is {done} by {along}, and nothing {undoes} it"
+    return f"{what} is {done} by {along}, and nothing in the ODEs {undoes} it"
 
 
 def _quantity(u: Vector, label: Label) -> tuple[str, int]:
@@ -106,7 +114,9 @@ class _Words:
             f"{show_complex(y)} can {down} it, so none can {up} it either"
         )
 
-    def contradiction(self, directions: Mapping[Complex, Vector], after_others: bool) -> str:
+    def contradiction(
+        self, directions: Mapping[Complex, Vector], excluded: Collection[Edge], two_way: bool
+    ) -> str:
         if len(directions) > 1:
             return f"no one scaling of the species suits {self._all_of(directions)}"
         [(y, u)] = directions.items()
@@ -121,8 +131,11 @@ class _Words:
         if len(u) == 1:
             verb = "consumes" if sign > 0 else "produces"
         needs = f"{term} {verb} {what}, so a reaction must lead from {source} to {more} of it"
-        if targets := self._targets(y, u) if after_others else []:
-            return f"{needs}, but none of those (to {some(targets, '; ')}) can lie on a cycle"
+        if targets := self._targets(y, u):
+            barred = [(y, t) in excluded for t in targets]
+            can = "can have its reverse" if two_way else "can lie on a cycle"
+            can = "is allowed" if all(barred) else "is allowed and " * any(barred) + can
+            return f"{needs}, but none of those (to {some(map(show_complex, targets), '; ')}) {can}"
         return (
             f"{needs}, but no {self._others} that is made of {some(self._species(y), most=8)} "
             f"has {more}"
@@ -151,12 +164,10 @@ class _Words:
     def _species(self, y: Complex) -> list[str]:
         return list(dict.fromkeys([*(s for s, _ in y), *_produced(self._terms.get(y))]))
 
-    def _targets(self, y: Complex, u: Vector) -> list[str]:
+    def _targets(self, y: Complex, u: Vector) -> list[Complex]:
         species = set(self._species(y))
         return [
-            show_complex(t)
-            for t in self._complexes
-            if dot(u, t) < dot(u, y) and all(s in species for s, _ in t)
+            t for t in self._complexes if dot(u, t) < dot(u, y) and all(s in species for s, _ in t)
         ]
 
 

@@ -161,8 +161,8 @@ def _wrapped(y: Complex) -> str:
 
 
 def _literal(text: str) -> str:
-    """Graphviz reads backslashes and entities in strings."""
-    return " ".join(text.split()).replace("&", "&amp;").replace("\\", "&#92;")
+    """Graphviz reads entities in a tooltip, and its backslashes twice."""
+    return " ".join(text.split()).replace("&", "&amp;").replace("\\", "\\" * 4)
 
 
 def _png(picture: Picture) -> bytes:

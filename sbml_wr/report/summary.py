@@ -31,7 +31,7 @@ def summary(result: Result, most: int | None = 30) -> str:
         )
         for kind, title in kinds.items()
     ]
-    tail = [f"{title}: {'; '.join(lines)}" for title, lines in named if lines]
+    tail = [f"{title}{_when(result)}: {'; '.join(lines)}" for title, lines in named if lines]
     tail += [f"Warning: {warning}" for warning in result.warnings]
     return "\n".join([*head, *_listed(sections(result), most), *tail])
 
@@ -61,12 +61,12 @@ def sections(result: Result) -> list[Section]:
         _scaling(result),
         reactions(result),
         Section(
-            "Core reactions, which every realization has",
+            "Core reactions, which every realization on the candidate complexes has",
             [] if result.core is None else [*map(show_edge, result.core)] or ["none"],
         ),
         *(_generalized(result.generalized) if result.generalized else ()),
         Section(
-            "Conserved amounts",
+            "Conserved amounts" + " of the unscaled species" * bool(result.scaling) + _when(result),
             [show_sum((n, s) for s, n in law.items()) for law in result.conservation_laws],
         ),
     ]
@@ -146,8 +146,13 @@ def _listed(found: list[Section], most: int | None) -> Iterator[str]:
 
 def _scaling(result: Result) -> Section:
     factors = (result.scaling or {}).items()
-    lines = [f"{s} stands for {brief(d)} * {s}" for s, d in factors if d != 1]
-    return Section("Scaling of the species", lines)
+    ids = result._output.rewritten.carriers if result._output else {}
+    lines = [f"{ids.get(s, s + '_scaled')} = {brief(d)} * {s}" for s, d in factors if d != 1]
+    return Section("Scaled species, which the reactions below call by their plain ids", lines)
+
+
+def _when(result: Result) -> str:
+    return ", between events" if result.network and result.model._jumps else ""
 
 
 def _shape(result: Result, before: Network) -> str:
