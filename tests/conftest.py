@@ -1,0 +1,20 @@
+import os
+
+import pytest
+from click.testing import CliRunner
+
+from sbml_wr.cli import main
+
+os.environ["MPLBACKEND"] = "agg"
+pytest.register_assert_rewrite("support")
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """The command, in this process and in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(*arguments, input=None):
+        return CliRunner().invoke(main, [*map(str, arguments)], input, catch_exceptions=False)
+
+    return invoke

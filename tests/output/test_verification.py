@@ -1,0 +1,115 @@
+import pytest
+from support import MODELS
+
+from sbml_wr import InputError, read, realize, verify
+from sbml_wr.api import verification
+from sbml_wr.rewriting import reactions
+
+BASE = "J1: 2 A => A + B; k1*A^2; J2: 2 B => 2 A; k2*B^2; A = 1; B = 0.2; k1 = 0.7; k2 = 0.3\n"
+LORENZ = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x = 1; y = 1; z = 1\n"
+LORENZ_EXPANDED = LORENZ.replace("10*(y - x)", "10*y - 10*x").replace("x*(28 - z)", "28*x - z*x")
+DIFFERENT = {
+    "a wrong rate constant": BASE + "k1 = 0.7007",
+    "a missing reaction": BASE.replace("J2: 2 B => 2 A; k2*B^2;", ""),
+    "another initial value": BASE + "B = 0.21",
+    "an event on a species": BASE + "at (time > 200): A = 5",
+    "an event on a parameter": BASE + "at (time > 200): k1 = 5",
+    "a late switch": BASE + "k1 := piecewise(0.7, time < 1000, 0)",
+}
+
+
+@pytest.mark.parametrize("other", DIFFERENT.values(), ids=DIFFERENT)
+def test_a_difference_fails_in_either_order(other):
+    assert not verify(BASE, other)
+    assert not verify(other, BASE)
+
+
+@pytest.mark.parametrize("other", DIFFERENT.values(), ids=DIFFERENT)
+def test_the_simulation_alone_sees_it(other, monkeypatch):
+    monkeypatch.setattr(verification, "_compare", lambda *_: (True, ""))
+    assert "The simulations differ" in verify(BASE, other).message
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("", "k1 = 0.70000001"),
+        ("", "J3: A + B => 2 B; 1e-20*A*B"),
+        ("", "at (A > 500): A = 5"),
+        ("at (A > 500): A = 5", "at (A > 500): A = 6"),
+        ("at (A > 500): A = 5", "at (A > 600): A = 5"),
+        ("at (A > 500): k1 = 5", "at (A > 500): k1 = 6"),
+        ("species T := A + B", "species T := 7*A"),
+    ],
+)
+def test_a_difference_that_no_run_shows_fails(first, second):
+    found = verify(BASE + first, BASE + second, starts=0)
+    assert not found
+    assert "The models differ" in found.message
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (BASE + "at (time > 1): k1 = 5", BASE.replace("k1", "kf") + "at (2 < 2*time): kf = 5"),
+        (BASE + "at (time > 1): unused = 5; unused = 0", BASE),
+        (BASE + "compartment c = 1e-15; A in c; B in c",) * 2,
+        (BASE + "k1 = 1e9; k2 = 1e-3",) * 2,
+        (BASE + "k1 = 1e-9; k2 = 1e-10",) * 2,
+        ("A => B; A/(2 + A); A = 1; B = 0", "A => B; 1 - 2/(2 + A); A = 1; B = 0"),
+        (LORENZ, LORENZ_EXPANDED),
+        ("x' = x^2; x = 1", "x' = x*x; x = 1"),
+    ],
+)
+def test_equal_dynamics_pass(first, second):
+    found = verify(first, second, starts=1)
+    assert found, found.message
+    assert found.max_relative_error < 1e-6
+
+
+def test_chaos_is_no_failure_and_no_excuse():
+    assert verify(LORENZ, LORENZ_EXPANDED, duration=60, starts=0)
+    assert not verify(LORENZ, LORENZ.replace("28", "28.1"), duration=60, starts=0)
+
+
+def test_repeated_doses_that_accumulate_come_to_an_end():
+    doses = (
+        "G -> A; 2*G - A; G = 0; A = 0; n = 0; at (time >= 24*n), t0=false: G = G + 9, n = n + 1"
+    )
+    assert realize(doses, starts=1).verification.passed
+
+
+def test_flat_lines_prove_nothing():
+    at_rest = "A -> B; A - B; A = 1; B = 1"
+    assert "flat lines prove nothing" in verify(at_rest, at_rest, starts=0).message
+    assert verify(at_rest, at_rest)
+
+
+def test_the_span_follows_from_the_model_unless_it_is_given():
+    for k in (1e-6, 1e6):
+        decay = f"A -> 0 ; {k}"
+        assert 1 < k * verify(decay, decay, starts=0).to_json()["durations"][0] < 100
+    assert verify(BASE, BASE, duration=3, starts=2).to_json()["durations"] == [3, 3, 3]
+
+
+def test_unequal_volumes_are_pointed_out():
+    first, second = (f"compartment c = {n}; species A in c = 1; A => ; c*A" for n in (1, 2))
+    assert "the volumes differ for A" in verify(first, second).message
+
+
+def test_the_model_that_cannot_be_simulated_is_named():
+    assert "simulate the first model" in realize(BASE.replace("A^2", "A^3/A") + "A = 0").message
+
+
+def test_models_with_nothing_to_compare():
+    with pytest.raises(InputError, match="nothing can be compared"):
+        verify(*[read("species A = 1; k := 2")] * 2)
+
+
+def test_a_fault_in_the_written_file_is_unverified_even_without_simulation(monkeypatch):
+    honest = reactions.mass_action
+    monkeypatch.setattr(reactions, "mass_action", lambda id, e, *k: honest(id, e[::-1], *k))
+    result = realize(MODELS / "paper_1.xml", verify=False)
+    assert result.status == "unverified"
+    with pytest.raises(InputError):
+        _ = result.sbml
