@@ -5,8 +5,8 @@
       <compartment id="compartment_1" spatialDimensions="3" size="1" constant="true"/>
     </listOfCompartments>
     <listOfSpecies>
-      <species id="X1" compartment="compartment_1" hasOnlySubstanceUnits="true" initialAmount="1" boundaryCondition="false" constant="false"/>
-      <species id="X2" compartment="compartment_1" hasOnlySubstanceUnits="true" initialAmount="1" boundaryCondition="false" constant="false"/>
+      <species id="X1" compartment="compartment_1" hasOnlySubstanceUnits="true" initialAmount="0.2" boundaryCondition="false" constant="false"/>
+      <species id="X2" compartment="compartment_1" hasOnlySubstanceUnits="true" initialAmount="2" boundaryCondition="false" constant="false"/>
     </listOfSpecies>
     <listOfParameters>
       <parameter id="k_R1" value="1.5" constant="true"/>

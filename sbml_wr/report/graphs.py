@@ -1,9 +1,11 @@
 """Reaction graphs, laid out by Graphviz, and saved as SVG, PNG, DOT or GraphML."""
 
 import io
+import math
 import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from ..formats.files import write_atomically
 from ..quiet import silenced
 
 MOST_COMPLEXES, MOST_REACTIONS = 90, 300  # past these a picture is a tangle
+_HALF_PAGE = 470  # points
 
 # Okabe and Ito's colours. Line styles repeat what they say.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#999999")
@@ -86,15 +89,34 @@ def laid_out(picture: Picture) -> Any:
         graph = _empty()
         counts = show_counts(picture.network.counts())
         graph.add_node("summary", label=f"Too large to draw:\\n{counts}")
-    else:
-        graph = _graphviz(picture)
+        return _placed(graph, "TB", 1)
+    columns = math.ceil(math.sqrt(len(picture.network.linkage_classes)))
+    tried = []
+    for direction, across in product(("TB", "LR"), dict.fromkeys([columns, -(-columns // 2), 1])):
+        tried.append(_placed(_graphviz(picture), direction, across))
+        if width_of(tried[-1]) <= _HALF_PAGE:
+            break
+    return min(tried, key=_awkwardness)
+
+
+def width_of(graph: Any) -> float:
+    return float(graph.graph_attr["bb"].split(",")[2])
+
+
+def _awkwardness(graph: Any) -> float:
+    """Text shrinks on a page that the graph is too wide for. Height only needs scrolling."""
+    height = float(graph.graph_attr["bb"].split(",")[3])
+    return max(width_of(graph), _HALF_PAGE) + height / 4
+
+
+def _placed(graph: Any, direction: str, across: int) -> Any:
+    graph.graph_attr.update(rankdir=direction, packmode=f"array_t{across}")
     with silenced():
         graph.layout("dot")
     return graph
 
 
-def svg(picture: Picture) -> str:
-    graph = laid_out(picture)
+def svg(graph: Any) -> str:
     with silenced():
         return str(graph.draw(format="svg").decode())
 
@@ -112,7 +134,7 @@ def write_graph(
 
 def graph_format(path: Path) -> Callable[[Picture], bytes]:
     formats: dict[str, Callable[[Picture], bytes]] = {
-        ".svg": lambda picture: svg(picture).encode(),
+        ".svg": lambda picture: svg(laid_out(picture)).encode(),
         ".dot": lambda picture: str(_graphviz(picture).string()).encode(),
         ".png": _png,
         ".graphml": _graphml,

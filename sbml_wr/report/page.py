@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ..api.result import Result
 from ..api.writing import save
 from ..domain.network import show_counts
 from ..version import VERSION
-from .graphs import EDGE_STYLES, Picture, around_marked, pictures_of, svg
+from .graphs import EDGE_STYLES, Picture, around_marked, laid_out, pictures_of, svg, width_of
 from .summary import facts, sections
 
 
@@ -75,8 +75,11 @@ def overview(result: Result) -> dict[str, Any]:
 def drawn(picture: Picture) -> dict[str, Any]:
     part = around_marked(picture) if picture.too_large else picture
     sizes = Counter(map(len, picture.network.linkage_classes))
+    graph = part and laid_out(part)
+    width = width_of(graph) if part else 0  # drawing clears it
     return {
-        "svg": part and _inline(svg(part)),
+        "svg": part and _inline(svg(graph)),
+        "least_width": round(0.7 * width),  # that is still readable
         "partial": part is not picture,
         "counts": show_counts(picture.network.counts()),
         "classes": sorted(sizes.items(), reverse=True),
@@ -100,7 +103,13 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(version=VERSION, edge_styles=EDGE_STYLES)
+    environment.filters["flags"] = _with_flags
     return environment
+
+
+def _with_flags(text: str) -> Markup:
+    """A line must not break inside an option."""
+    return Markup(re.sub(r"--[a-z][a-z-]*", r"<code>\g<0></code>", escape(text)))
 
 
 def _capital(text: str, result: Result) -> str:

@@ -135,7 +135,7 @@ def _shown(what: Result | Verification) -> tuple[Trial, dict[str, int]]:
 
 def _with_time(ax: Axes, trial: Trial) -> Axes:
     """A logarithmic axis, where most of the motion would be squeezed against the left edge."""
-    steps = np.abs(np.diff(trial.first, axis=0)).sum(axis=1).cumsum()
+    steps = np.abs(np.diff(trial.first / trial.scale, axis=0)).sum(axis=1).cumsum()
     early, half = (trial.times[1:][np.searchsorted(steps, s * steps[-1])] for s in (0.02, 0.6))
     if half < 0.02 * trial.times[-1]:
         ax.set_xscale("log")

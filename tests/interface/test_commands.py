@@ -99,8 +99,8 @@ def test_enumerate(cli):
 
 @pytest.mark.parametrize(
     "flags",
-    [["-o", "in.xml"], ["--report", "in.xml"], ["-o", "out.pdf"], ["-o", "."], ["-o", "-", "--json"],
-     ["-o", "a.xml", "--certificate", "a.xml"], ["--solver", "cplex"]],
+    [["-o", "in.xml"], ["--report", "in.xml"], ["-o", "out.pdf"], ["-o", "."],
+     ["-o", "-", "--json"], ["-o", "a.xml", "--certificate", "a.xml"], ["--solver", "cplex"]],
 )  # fmt: skip
 def test_a_wrong_call_exits_2_and_touches_nothing(cli, flags):
     Path("in.xml").write_bytes(PAPER.read_bytes())

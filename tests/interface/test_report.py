@@ -128,4 +128,5 @@ def test_the_report_in_a_browser(tmp_path):
         assert page.locator("h1").bounding_box()["y"] < 150
         assert before["x"] + before["width"] <= after["x"]
         assert min(before["height"], after["height"]) > 100
+        assert min(text.bounding_box()["height"] for text in page.locator(".node text").all()) > 11
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
