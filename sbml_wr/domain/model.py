@@ -51,6 +51,11 @@ class Reaction:
     fast: bool = False
     mass_action: bool = False  # a promise of the writer; what is read is judged by its law
 
+    @property
+    def label(self) -> str:
+        noun = "" if self.id.lower().startswith("reaction") else "reaction "
+        return noun + _named(self.id, self.name)
+
 
 def side_of(y: Complex) -> Side:
     return tuple([(species, Rational(n)) for species, n in y])
@@ -108,5 +113,12 @@ class Model:
 
     def label(self, id: str) -> str:
         """An id, with its name where that says more."""
-        name = self.quantities[id].name if id in self.quantities else ""
-        return f"{id} ({name})" if name and name != id else id
+        return _named(id, self.quantities[id].name if id in self.quantities else "")
+
+
+def rule_label(variable: str) -> str:
+    return f"the rate rule of {variable}"
+
+
+def _named(id: str, name: str) -> str:
+    return f"{id} ({name})" if name and name != id and name.replace(" ", "_") != id else id

@@ -104,6 +104,7 @@ class Flux:
     """One direction of a reaction or rate rule, with a nonnegative rate of any form."""
 
     origin: str  # the reaction, or the variable of the rate rule
+    label: str
     backward: bool
     written: Edge
     vector: Complex  # entries of either sign

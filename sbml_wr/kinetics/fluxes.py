@@ -83,6 +83,7 @@ def _fluxes(
     return [
         Flux(
             process.id,
+            process.label,
             sign < 0,
             edge if sign > 0 else (edge[1], edge[0]),
             add((), vector, sign),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..domain.complexes import Complex, Edge, make_complex
 from ..domain.formula import Formula, negative, product, show, total
-from ..domain.model import Kind, Model, Side
+from ..domain.model import Kind, Model, Side, rule_label
 from ..domain.numbers import ONE, ZERO, Rational
 from ..errors import Unsupported
 from .expansion import Expansion
@@ -17,15 +17,12 @@ class Process:
     """A reaction, or a rate rule as a reaction that makes its variable."""
 
     id: str
+    label: str
     is_rule: bool
     reactants: Side
     products: Side
     rate: Formula | None  # in amount per time
     change: dict[str, Formula]  # of each variable, conversion factors included
-
-    @property
-    def label(self) -> str:
-        return f"the rate rule of {self.id}" if self.is_rule else f"reaction {self.id}"
 
     def law(self) -> Formula:
         if self.rate is None:
@@ -75,11 +72,11 @@ def processes(model: Model, variables: Collection[str]) -> Iterator[Process]:
             for s, n in _net(reactants, products).items()
             if s in moved and n != ZERO
         }
-        yield Process(reaction.id, False, reactants, products, reaction.law, change)
+        yield Process(reaction.id, reaction.label, False, reactants, products, reaction.law, change)
     for id, rate in model.rate_rules.items():
         if quantities[id].concentration:
             rate = product([quantities[id].compartment, rate])
-        yield Process(id, True, (), ((id, ONE),), rate, {id: ONE})
+        yield Process(id, rule_label(id), True, (), ((id, ONE),), rate, {id: ONE})
 
 
 def model_obstacles(expand: Expansion) -> list[str]:
@@ -87,7 +84,7 @@ def model_obstacles(expand: Expansion) -> list[str]:
     model = expand.scope.model
     found = list(model.obstacles)
     found += [f"it has the algebraic rule 0 = {show(rule)}" for rule in model.algebraic_rules]
-    found += [f"reaction {r.id} is marked fast" for r in model.reactions if r.fast]
+    found += [f"{r.label} is marked fast" for r in model.reactions if r.fast]
     for id in model.quantities:
         if id in expand.variables:
             try:

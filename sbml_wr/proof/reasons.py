@@ -48,10 +48,7 @@ def mass_action_reason(
 def translation_reason(step: Step, system: FluxSystem, label: Label) -> Reason:
     assert isinstance(step, Monotone)
     moving = [flux for flux in system.fluxes if dot(step.u, flux.vector)]
-    origins = some(
-        f"the rate rule of {id}" if id in system.species else f"reaction {id}"
-        for id in dict.fromkeys(flux.origin for flux in moving)
-    )
+    origins = some(dict.fromkeys(flux.label for flux in moving))
     summary = _one_way(step.u, label, origins, "") + ", so that change lies on no cycle"
     return Reason(summary, (), tuple(dict.fromkeys(flux.written[0] for flux in moving)))
 
@@ -59,9 +56,11 @@ def translation_reason(step: Step, system: FluxSystem, label: Label) -> Reason:
 def _monotone_terms(u: Vector, system: KineticSystem, label: Label) -> Reason:
     moving = [term for term in system.terms if dot(u, term.vector.items())]
     parts = [(o, dot(u, v.items())) for term in system.terms for o, v in term.origins.items()]
-    along = some(dict.fromkeys(origin for origin, change in parts if change > 0))
-    against = some(dict.fromkeys(origin for origin, change in parts if change < 0))
-    summary = _one_way(u, label, along, against)
+    along = dict.fromkeys(origin for origin, change in parts if change > 0)
+    against = (
+        "the rest of " * (origin in along) + origin for origin, change in parts if change < 0
+    )
+    summary = _one_way(u, label, some(along), some(dict.fromkeys(against)))
     summary += ", while a weakly reversible network can undo every change"
     return Reason(summary, (), tuple(term.monomial for term in moving))
 
@@ -72,7 +71,9 @@ def _one_way(u: Vector, label: Label, along: str, against: str) -> str:
     if len(u) > 1:
         done, undoes = ("raised", "lowers") if sign > 0 else ("lowered", "raises")
     if against:
-        return f"{what} is {done} by {along}, which at every state offsets or outweighs {against}"
+        return (
+            f"{what} is {done} by {along}, and at every state this offsets or outweighs {against}"
+        )
     return f"{what} is {done} by {along}, and nothing in the ODEs {undoes} it"
 
 
@@ -81,7 +82,9 @@ def _quantity(u: Vector, label: Label) -> tuple[str, int]:
     sign = 1 if sum(n > 0 for n in u.values()) * 2 >= len(u) else -1
     if len(u) == 1:
         return label(next(iter(u))), sign
-    terms = sorted(((sign * n, s) for s, n in u.items()), key=lambda term: term[0] < 0)
+    largest = max(map(abs, u.values()))
+    unit = largest if largest > 1000 else 1  # whole numbers, unless they are long
+    terms = sorted(((sign * n / unit, s) for s, n in u.items()), key=lambda term: term[0] < 0)
     more = f" ... ({len(terms)} species)" if len(terms) > 12 else ""
     return f"the amount {show_sum(terms[:12])}{more}", sign
 
@@ -90,7 +93,9 @@ class _Words:
     def __init__(self, system: KineticSystem, label: Label, complexes: Sequence[Complex]) -> None:
         self._terms = {term.monomial: term for term in system.terms}
         self._label, self._complexes = label, complexes
-        self._others = "monomial" if len(complexes) == len(self._terms) else "candidate complex"
+        self._others = (
+            "monomial of the ODEs" if len(complexes) == len(self._terms) else "candidate complex"
+        )
 
     def step(self, step: Step) -> str:
         if isinstance(step, Closed):
@@ -137,7 +142,7 @@ class _Words:
             can = "is allowed" if all(barred) else "is allowed and " * any(barred) + can
             return f"{needs}, but none of those (to {some(map(show_complex, targets), '; ')}) {can}"
         return (
-            f"{needs}, but no {self._others} that is made of {some(self._species(y), most=8)} "
+            f"{needs}, but no {self._others} that holds only {some(self._species(y), most=8)} "
             f"has {more}"
         )
 

@@ -63,9 +63,10 @@ def _from_graph(
         for a, b in sorted(arcs):
             yield Inference({(a, b)}, {(b, a)} if a in candidates[b] else set(), OneWay())
         return
-    while arcs:
-        closed = set(reachable(event.graph, min(arcs)[1]))
-        entering = {(a, b) for a, b in arcs if b in closed and a not in closed}
+    traps = [set(reachable(event.graph, b)) for b in sorted({b for _, b in arcs})]
+    for closed in sorted(traps, key=len, reverse=True):  # a large one may do for those inside it
+        if not (entering := {(a, b) for a, b in arcs if b in closed and a not in closed}):
+            continue
         leaving = {(a, b) for a in closed for b in candidates[a] - closed}
         yield Inference(
             entering, leaving, Closed(tuple(problem.complexes[j] for j in sorted(closed)))

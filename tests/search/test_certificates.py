@@ -1,5 +1,6 @@
 import copy
 import json
+import re
 from functools import cache
 
 import generators
@@ -127,9 +128,9 @@ print(*sys.modules)"""
     ("model", "words"),
     [
         (
-            'bind: A => B; A; A = 1; B = 0; B is "product"',
+            'bind: A => B; A; A = 1; B = 0; bind is "Docking"',
             [
-                "reaction bind",
+                "reaction bind (Docking)",
                 "nothing",
                 "every possible set of complexes",
                 "these parameter values",
@@ -151,6 +152,11 @@ def test_reasons_are_in_the_models_own_terms(model, words):
     result = realize(model)
     assert result.status == "none"
     assert [word for word in words if word not in result.message] == []
+
+
+def test_long_weights_are_shown_as_shares():
+    message = realize("A -> 2.000001 B ; 1\nB -> 0.7654321 A ; 1").message
+    assert not re.search(r"[0-9]{7}|e\+", message)
 
 
 def test_a_residue_of_a_cancellation_is_warned_of():
