@@ -3,6 +3,7 @@
 Usage: python scripts/benchmark.py [wide] [growth] [tight] [start] [batch=FOLDER]
 """
 
+import math
 import multiprocessing
 import resource
 import subprocess
@@ -10,15 +11,15 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import generators
 
 import sbml_wr
-from sbml_wr.api.decision import Decision
-from sbml_wr.api.output import build_output
-from sbml_wr.domain.options import Options
+from sbml_wr.api import realizing
 
 EXAMPLE = Path(__file__).parents[1] / "models" / "paper_1.xml"
 COMMAND = [sys.executable, "-m", "sbml_wr"]
@@ -35,7 +36,9 @@ class Ratio(NamedTuple):
 
     def __str__(self) -> str:
         ratio = self.value / self.reference
-        figures = f"{self.value:.3g} {self.unit} / {self.reference:.3g} {self.unit}"
+        figures = " / ".join(
+            f"{float(f'{n:.3g}'):g} {self.unit}" for n in (self.value, self.reference)
+        )
         verdict = "met" if ratio <= self.most else "missed"
         return f"| {self.work} | {figures} | {ratio:.3g} | {self.most:g} | {verdict} |"
 
@@ -62,9 +65,11 @@ def tight() -> Iterator[Ratio]:
 def growth() -> Iterator[Ratio]:
     best = {}
     for size in (1000, 10_000):
-        text = _sbml(generators.disguised(generators.wide(size)))
-        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-            runs = [pool.apply(_stages, [text]) for _ in range(3)]
+        model = sbml_wr.read(generators.as_crn(generators.disguised(generators.wide(size))))
+        processes = multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1)
+        with processes as pool, tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "wide.xml")).write_text(model.sbml)
+            runs = [pool.apply(_stages, [path]) for _ in range(3)]
         best[size] = {key: min(run[key] for run in runs) for key in runs[0]}
     for stage in STAGES:
         for what, unit in (("time", "s"), ("memory", "MB")):
@@ -100,43 +105,33 @@ def batch(folder: str) -> Iterator[Ratio]:
     yield Ratio(f"`batch` on {len(files)} files / parsing them", run, parse, "s", 3)
 
 
-def _sbml(rates: generators.Rates) -> str:
-    return sbml_wr.read(generators.as_crn(rates)).sbml
-
-
 def _solve(rates: generators.Rates, runs: int, **options: Any) -> tuple[float, set[Any]]:
     """The least time, and the reactions. The solvers are loaded before the clock starts."""
     import gurobipy  # noqa: F401
     import scipy.optimize  # noqa: F401
 
-    model, seconds = sbml_wr.read(generators.as_crn(rates)), []
-    assert model.species
+    model, times = sbml_wr.read(generators.as_crn(rates)), []
     for _ in range(runs):
-        begin = time.perf_counter()
-        *_, verdict = Decision(model, Options(complexes="sources", **options)).verdicts()
-        seconds.append(time.perf_counter() - begin)
-    assert verdict.claim, verdict.reason
-    return min(seconds), set(verdict.claim.rates)
+        result = sbml_wr.realize(model, complexes="sources", verify=False, **options)
+        times.append(result.seconds["solve"] or math.nan)
+    assert result.network, result.message
+    return min(times), set(result.network.reactions)
 
 
-def _stages(text: str) -> dict[tuple[str, str], float]:
+def _stages(path: Path) -> dict[tuple[str, str], float]:
     """In a new process. Memory is the peak by the end of a stage, above that of a tiny model."""
-    options, found = Options(complexes="sources"), {}
     sbml_wr.realize(EXAMPLE, verify=False)
-    idle, begin = _megabytes(), time.perf_counter()
+    idle, timed, found = _megabytes(), realizing._timed, {}
 
-    def finished(stage: str) -> None:
-        nonlocal begin
-        found[stage, "time"] = time.perf_counter() - begin
-        found[stage, "memory"], begin = _megabytes() - idle, time.perf_counter()
+    @contextmanager
+    def measured(seconds: dict[str, float | None], stage: str) -> Iterator[None]:
+        with timed(seconds, stage):
+            yield
+        found[stage, "time"] = seconds[stage] or math.nan
+        found[stage, "memory"] = _megabytes() - idle
 
-    model = sbml_wr.read(text.encode())
-    assert model.species
-    finished("read")
-    (verdict,) = Decision(model, options).verdicts()
-    finished("solve")
-    build_output(model, verdict, options)
-    finished("write")
+    with patch.object(realizing, "_timed", measured):
+        assert sbml_wr.realize(path, complexes="sources", verify=False)
     return found | {("all", "memory"): _megabytes()}
 
 

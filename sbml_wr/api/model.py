@@ -87,7 +87,7 @@ class KineticModel:
 
     @cached_property
     def sbml(self) -> str:
-        return write_sbml(self._document.tree, self._document.model, self._model)
+        return write_sbml(self._document.tree(), self._document.model, self._model)
 
     def to_json(self) -> dict[str, Any]:
         """What `sbml-wr inspect --json` prints."""

@@ -60,7 +60,7 @@ def _written(
 ) -> Output:
     document, old = model._document, model._model
     provenance = _provenance(model, rewritten, verdict, options)
-    text = write_sbml(document.tree, document.model, rewritten.model, provenance)
+    text = write_sbml(document.tree(), document.model, rewritten.model, provenance)
     new = load(Source(text.encode())).model
     twins = pair_variables(old, new)
     kept = {id: rewritten.promoted.get(id, id) for id in _adjustable(old, verdict.free, twins)}

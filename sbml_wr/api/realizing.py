@@ -1,5 +1,6 @@
 """The main job, from a model to a checked result; and the list of all structures."""
 
+import gc
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -114,8 +115,13 @@ def _result(
 
 @contextmanager
 def _timed(seconds: dict[str, float | None], stage: str) -> Iterator[None]:
-    start = time.perf_counter()
+    start, thresholds = time.perf_counter(), gc.get_threshold()
+    if thresholds[0]:
+        gc.set_threshold(
+            100_000
+        )  # scanning many small, long-lived objects took a sixth of the time
     try:
         yield
     finally:
+        gc.set_threshold(*thresholds)
         seconds[stage] = round(time.perf_counter() - start, 6)

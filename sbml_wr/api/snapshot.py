@@ -56,9 +56,9 @@ def from_roadrunner(runner: Any) -> KineticModel:
 
 def _with_stoichiometries(document: Document, amounts: Mapping[str, float]) -> str | None:
     """The changed SBML, if there is a change: a plain stoichiometry is a number once it is read."""
-    quantities, changed = document.model.quantities, False
-    assert document.tree is not None
-    for element in document.tree.iter("{*}speciesReference"):
+    quantities, tree, changed = document.model.quantities, document.tree(), False
+    assert tree is not None
+    for element in tree.iter("{*}speciesReference"):
         id = element.get("id", "")
         if (
             id in amounts
@@ -67,7 +67,7 @@ def _with_stoichiometries(document: Document, amounts: Mapping[str, float]) -> s
         ):
             element.set("stoichiometry", repr(amounts[id]))
             changed = True
-    return serialize(document.tree) if changed else None
+    return serialize(tree) if changed else None
 
 
 def _with_amounts(model: Model, amounts: Mapping[str, float]) -> Model:

@@ -33,8 +33,12 @@ _ANTIMONY = re.compile(
 @dataclass(frozen=True)
 class Document:
     model: Model
-    tree: Element | None  # the SBML; a typed file has none
+    sbml: str | None  # a typed file has none
     sha256: str  # of the input's bytes, as given
+
+    def tree(self) -> Element | None:
+        """A new one each time. To keep it would take over ten times the memory of the text."""
+        return None if self.sbml is None else xml.parse(self.sbml)
 
 
 def load(source: Source) -> Document:
@@ -66,9 +70,9 @@ def _from_sbml(text: str, source: Source, checksum: str, warnings: list[str]) ->
         raise InputError(f"This is {_FOREIGN.get(tag, f'XML with the root <{tag}>, not SBML')}.")
     if is_hierarchical(root):
         root, more = flatten(root, source)
-        warnings = warnings + more
+        text, warnings = xml.serialize(root), warnings + more
     model = read_sbml(root)
-    return Document(replace(model, warnings=(*warnings, *model.warnings)), root, checksum)
+    return Document(replace(model, warnings=(*warnings, *model.warnings)), text, checksum)
 
 
 def _format_of(text: str, name: str) -> str:

@@ -1,7 +1,8 @@
 """XML parsed with no entities, no network and bounded size."""
 
+import copy
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import TypeAlias, cast
 
 from lxml import etree
@@ -97,6 +98,22 @@ def select(element: Element, xpath: str, **namespaces: str) -> list[Element]:
 def remove(element: Element) -> None:
     if (parent := element.getparent()) is not None:
         parent.remove(element)
+
+
+def copy_without(root: Element, tags: Collection[str]) -> Element:
+    """The bulk, which lies two levels down, is left out before it is copied."""
+    unwanted = [f"{{{namespace(root)}}}{tag}" for tag in tags]
+
+    def copied(element: Element, depth: int) -> Element:
+        if depth == 2 or not isinstance(element.tag, str):
+            return copy.deepcopy(element)
+        shell = etree.Element(element.tag, dict(element.items()), element.nsmap)  # type: ignore[arg-type]
+        shell.text, shell.tail = element.text, element.tail
+        shell.extend([copied(e, depth + 1) for e in element if e.tag not in unwanted])
+        return shell
+
+    etree.strip_elements(lean := copied(root, 0), *unwanted)
+    return lean
 
 
 def serialize(root: Element) -> str:

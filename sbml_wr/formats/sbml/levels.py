@@ -1,6 +1,5 @@
 """The tree that output starts from: the input's own, at a level that has SBO terms."""
 
-import copy
 from dataclasses import replace
 
 from ...domain.model import Kind, Model
@@ -18,7 +17,7 @@ _LEVEL_ONE_NAMES = {"name": "id", "volume": "size"}
 
 
 def writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
-    """A tree of our own to change, and the part of the model that it already holds."""
+    """The tree to change, and the part of the model that it already holds."""
     if tree is None:
         root = xml.parse(_SKELETON)
         root[0].set("id", model.id)
@@ -32,7 +31,7 @@ def writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
         newer = _as_l2v4(tree)
         if not errors_of(open_document(newer), newer) - errors_of(open_document(tree), tree):
             return newer, model
-    return copy.deepcopy(tree), model
+    return tree, model
 
 
 def _as_l2v4(tree: Element) -> Element:

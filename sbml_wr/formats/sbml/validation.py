@@ -1,6 +1,5 @@
 """Tells the faults of a file that touch its dynamics from those that do not."""
 
-import copy
 import difflib
 import re
 from collections import Counter
@@ -125,24 +124,15 @@ def open_document(root: Element) -> Any:
     import libsbml
 
     large = _is_large(root)
-    lean = _without(root, ("annotation", "notes", "listOfReactions") if large else ("annotation",))
+    lean = xml.copy_without(
+        root, ("annotation", "notes", "listOfReactions") if large else ("annotation",)
+    )
     for math in list(lean.iter(f"{{{MATHML}}}math")) if large else large_math(lean):
         _shorten(math)
     for element in xml.select(lean, f"//*[string-length(@formula) > {_LARGE_MATH}]"):
         element.set("formula", "0")
     with silenced():
         return libsbml.readSBMLFromString(xml.serialize(lean))
-
-
-def _without(root: Element, tags: tuple[str, ...]) -> Element:
-    """A copy. The model's own children, which are the bulk, are left out before they are copied."""
-    unwanted = [f"{{{xml.namespace(root)}}}{tag}" for tag in tags]
-    lean = etree.Element(root.tag, dict(root.items()), root.nsmap)  # type: ignore[arg-type]
-    for part in xml.children(root):
-        shell = etree.SubElement(lean, part.tag, dict(part.items()), part.nsmap)  # type: ignore[arg-type]
-        shell.extend(copy.deepcopy(e) for e in xml.children(part) if e.tag not in unwanted)
-    etree.strip_elements(lean, *unwanted)
-    return lean
 
 
 def large_math(root: Element) -> list[Element]:

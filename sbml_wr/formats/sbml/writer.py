@@ -33,7 +33,7 @@ _REACTION, _MASS_ACTION, _REACTANT, _PRODUCT = 176, 163, 10, 11
 def write_sbml(
     tree: Element | None, old: Model, new: Model, provenance: Provenance | None = None
 ) -> str:
-    """The text of `new`, where `tree` is the SBML of `old`, if it has any."""
+    """The text of `new`, where `tree` is the SBML of `old`, if it has any. It is used up."""
     if tree is not None and new is old:
         return xml.serialize(tree)
     root, held = writable(tree, old)
@@ -148,13 +148,13 @@ class _Writer:
 
     def _reactions(self) -> None:
         holder = self._list("listOfReactions")
-        elements = {e.get("id"): e for e in holder.findall(self._prefix + "reaction")}
-        for element in elements.values():
-            holder.remove(element)
         laws = {reaction.id: reaction.law for reaction in self._old.reactions}
+        same = {r.id for r in self._new.reactions if laws.get(r.id) == r.law}
+        tag = self._prefix + "reaction"
+        kept = {e.get("id"): e for e in holder.iterchildren(tag) if e.get("id") in same}
+        holder[:] = [e for e in holder if e.tag != tag]  # their memory is free for the new ones
         for reaction in self._new.reactions:
-            kept = elements.get(reaction.id) if laws.get(reaction.id) == reaction.law else None
-            self._added.append(self._reaction(holder, reaction, kept))
+            self._added.append(self._reaction(holder, reaction, kept.get(reaction.id)))
 
     def _reaction(self, holder: Element, reaction: Reaction, kept: Element | None) -> Element:
         sbo = reaction.mass_action
