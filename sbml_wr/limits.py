@@ -9,4 +9,5 @@ FORMULA_NODES = 2_000_000  # what calls to function definitions may unfold into
 FLATTENED_ELEMENTS = 500_000
 EXPANDED_TERMS = 1_000_000
 NUMBER_BITS = 100_000
-OUTPUT_REACTIONS = 200_000
+CANDIDATE_REACTIONS = 300_000  # that signs alone do not rule out
+OUTPUT_REACTIONS = 100_000

@@ -25,8 +25,11 @@ def decode(data: bytes) -> str:
         except (UnicodeError, LookupError):
             continue
         text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
-        if _CONTROL.search(text, 0, 4096):
-            raise InputError("This is a binary file, not a model.")
+        if control := _CONTROL.search(text, 0, 4096):
+            line = text.count("\n", 0, control.start()) + 1
+            raise InputError(
+                f"This is no plain text: line {line} has the control character {control[0]!r}."
+            )
         if not text.strip():
             raise InputError("The file is empty.")
         return text

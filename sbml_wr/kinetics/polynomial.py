@@ -98,7 +98,7 @@ class Algebra:
     def _product(self, first: Polynomial, second: Polynomial) -> Polynomial:
         if first is UNIT or second is UNIT:
             return second if first is UNIT else first
-        self._spend(len(first) * len(second))
+        self._spend(len(first) * len(second) - 1)  # a monomial is no larger than its text
         product: Polynomial = {}
         for y, a in first.items():
             for z, b in second.items():

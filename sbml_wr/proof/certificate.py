@@ -47,7 +47,7 @@ def from_json(data: object) -> tuple[list[Claim], bool]:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError("This is not a certificate of sbml-wr.")
     if data.get("version") != VERSION:
-        raise InputError(f"The certificate has version {data.get('version')}. Update sbml-wr.")
+        raise InputError(f"The certificate has version {data.get('version')!r}. Update sbml-wr.")
     try:
         return [_read_claim(claim) for claim in data["claims"]], data["ignore_events"] is True
     except (KeyError, TypeError, AttributeError) as error:

@@ -9,9 +9,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+from .. import limits
 from ..domain.complexes import Complex, Edge
 from ..domain.numbers import ZERO, Rational
 from ..domain.system import Factor, KineticSystem
+from ..errors import LimitReached
 from ..solvers.simplex import Row
 from .candidates import SpeciesIndex
 
@@ -59,6 +61,7 @@ class Problem:
         for term in system.terms:
             w = {species[s]: c for s, c in term.vector.items()}
             vectors[number[term.monomial]][term.factor] = w
+        self._candidates = 0
         index = SpeciesIndex()
         for j, y in enumerate(self.Y):
             index.add(j, y)
@@ -120,6 +123,12 @@ class Problem:
     def _targets(self, j: int, w: Row, index: SpeciesIndex) -> list[int]:
         """A target holds only species that its source holds or that the term produces."""
         found = index.made_of({*self.Y[j], *[s for s, c in w.items() if c > 0]})
+        self._candidates += len(found)
+        if self._candidates > limits.CANDIDATE_REACTIONS:
+            raise LimitReached(
+                f"The {len(self.Y):,} complexes allow more than the limit of "
+                f"{limits.CANDIDATE_REACTIONS:,} candidate reactions."
+            )
         return [t for t in found if t != j and (j, t) not in self.excluded]
 
 

@@ -81,6 +81,7 @@ def doubling(depth):
 BAD = {
     "web page": lambda: "<!DOCTYPE html><html><body>404<br></body></html>",
     "cut off: it ends": lambda: SBML[: len(SBML) // 2],
+    "line 2 has the control character": lambda: "A -> B ; 1\n\0",
     "empty": lambda: " \n",
     "SED-ML": lambda: '<sedML xmlns="http://sed-ml.org/"/>',
     "CellML": lambda: '<model xmlns="http://www.cellml.org/cellml/1.0#"/>',
@@ -125,6 +126,12 @@ def test_an_expansion_over_the_limit_is_undecided(rate):
     result = realize(f"a' = {rate}\nb' = a\nc' = b\nd' = c")
     assert result.status == "undecided"
     assert "limit" in result.message
+
+
+def test_too_many_candidates_are_undecided():
+    result = realize("".join(f"{n} A <-> {n + 1} A ; 1, 2\n" for n in range(600)))
+    assert result.status == "undecided"
+    assert "300,000 candidate reactions" in result.message
 
 
 def test_an_output_over_the_limit_is_undecided(monkeypatch):

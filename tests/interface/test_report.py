@@ -98,7 +98,7 @@ def test_names_stay_text_in_pages_and_graphs(name, tmp_path):
 def test_names_stay_text_in_the_terminal_the_table_and_the_index(cli):
     Path("=m<b>.xml").write_bytes(named("michaelis_menten.crn"))
     assert NAME in cli("realize", "=m<b>.xml").stdout
-    assert "\x1b" not in cli("inspect", "-", input="Title\x1b[2J\nA -> B ; 1").stdout
+    assert "Title\ufffd2J" in cli("inspect", "-", input="Title\x9b2J\nA -> B ; 1").stdout
     cli("batch", "=m<b>.xml", "-o", "out", "--reports", "--no-verify")
     with Path("out/results.csv").open() as stream:
         (row,) = csv.DictReader(stream)
