@@ -24,6 +24,8 @@ from ..translation.search import find_translation, refute_translation
 from . import claims
 from .model import KineticModel
 
+_ZERO_AT_START = "Some rates are zero at the start, and the graph counts their reactions."
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -184,7 +186,9 @@ class Decision:
             f"{some(vanishing)} can be zero. Reactions then stop, and weak reversibility may end."
         )
         claim = claims.realized(relation, self.options, answer, system)
-        warnings = (warning,) if vanishing else ()
+        warnings: tuple[str, ...] = (warning,) if vanishing else ()
+        if claim is None:
+            warnings += (_ZERO_AT_START,)
         return Verdict(relation, Status.FOUND, None, answer, system, claim, warnings=warnings)
 
     def _kept(self, verdict: Verdict, dynamics: Dynamics, free: set[str], volumes: bool) -> Verdict:
@@ -225,7 +229,7 @@ class Decision:
             if self.options.keep_parameters:
                 warnings += _fixed_stoichiometries(stoichiometric_symbols(model))
             if not provable:
-                warnings += ("Some rates are zero now, and the graph counts their reactions too.",)
+                warnings += (_ZERO_AT_START,)
             return Verdict(relation, Status.FOUND, None, answer, None, claim, warnings=warnings)
         if system.assumptions:
             cautious = find_fluxes(Scope(model), False, free)

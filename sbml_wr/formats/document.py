@@ -24,7 +24,7 @@ _FOREIGN = {
     "html": "a web page (HTML), not a model: the download probably failed",
 }
 _ANTIMONY = re.compile(
-    r":=|\$[A-Za-z_]|^\s*(end\s*;?\s*$|import\b|(\w+\s*:\s*)?at\b.*:"
+    r"\$[A-Za-z_]|^\s*(end\s*;?\s*$|import\b|(\w+\s*:\s*)?at\b.*:"
     r"|(species|compartment|const|var|unit|substanceOnly)\s+[\w$, ]+(=|;|\bin\b))",
     re.M,
 )
@@ -87,7 +87,8 @@ def _format_of(text: str, name: str) -> str:
     for line in text.split("\n"):
         with suppress(InputError):  # the reader names it, with its line
             lines.append(plain(line))
-    if _ANTIMONY.search("\n".join(lines)):
+    code, typed = "\n".join(lines), name.endswith((".crn", ".ode"))
+    if _ANTIMONY.search(code) or (":=" in code and not typed):
         return "antimony"
     reactions = [line.partition(";") for line in lines if ARROW.search(line)]
     derivatives = any(DERIVATIVE.match(part) for line in lines for part in line.split(";"))

@@ -71,6 +71,11 @@ def test_what_is_doubtful_gets_a_warning(text, doubt):
     assert doubt in read(text).warnings[0]
 
 
+def test_an_observable_in_a_file_that_is_named_as_a_list(tmp_path):
+    (tmp_path / "m.crn").write_text("A -> B ; 2\nT := A + B")
+    assert terms(read(tmp_path / "m.crn")) == {"A": {"A": -2, "B": 2}}
+
+
 def test_t_is_the_time_unless_it_is_defined():
     assert read("x' = 2 + sin(t) - x").kinetics == "other"
     assert terms(read("x' = t - x\nt = 2"))["1"] == {"x": 2}

@@ -90,6 +90,12 @@ def test_an_event_that_can_stop_a_rate_is_warned_of():
     assert "weak reversibility may end" in " ".join(result.warnings)
 
 
+def test_a_rate_that_starts_at_zero_is_warned_of():
+    result = realize(BASE + "k1 = 0; at (time > 2): k1 = 1", verify=False)
+    assert "zero at the start" in result.warnings[-1]
+    assert result.certificate is None
+
+
 def test_frozen_rates_are_never_passed_off_as_the_model():
     model = GENE + "at (time > 2): k = 5"
     result = realize(model)
