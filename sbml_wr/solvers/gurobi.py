@@ -44,6 +44,8 @@ def _solve(model: Any, program: Program, seconds: float) -> Solution:
     model.Params.TimeLimit = min(seconds, GRB.INFINITY)
     model.Params.MIPGap = 0
     model.Params.DualReductions = 0  # or "infeasible" may come as "infeasible or unbounded"
+    if not any(program.integer):
+        model.Params.IterationLimit = program.pivot_limit()
     kinds = ["I" if integer else "C" for integer in program.integer]
     x = model.addVars(
         len(kinds), lb=program.lower, ub=program.upper, obj=program.cost, vtype=kinds

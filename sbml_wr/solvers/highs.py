@@ -22,6 +22,7 @@ def solve(program: Program, seconds: float) -> Solution:
     options = {"time_limit": seconds} if math.isfinite(seconds) else {}
     if not any(program.integer) and program.row_lower == program.row_upper:
         bounds = np.column_stack([program.lower, program.upper])
+        options["maxiter"] = program.pivot_limit()
         found = optimize.linprog(
             program.cost, A_eq=matrix, b_eq=program.row_lower, bounds=bounds, options=options
         )

@@ -38,6 +38,10 @@ class Program:
         self.row_upper.append(upper)
         return len(self.rows) - 1
 
+    def pivot_limit(self) -> int:
+        """For an LP: far more than it needs, unless the simplex cycles in floating point."""
+        return 50 * (len(self.cost) + len(self.rows))
+
 
 class Outcome(Enum):
     OPTIMAL = auto()

@@ -75,6 +75,21 @@ def test_no_answer_of_a_solver_is_a_verdict(lie, monkeypatch):
     assert solved(solver="highs").network.reactions == honest.network.reactions
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_an_lp_that_does_not_end_is_stopped_and_solved_exactly(solver, monkeypatch):
+    expected, outcomes, solve = solved(solver=solver), set(), Solver.solve
+
+    def watched(self, program):
+        solution = solve(self, program)
+        outcomes.add(solution.outcome)
+        return solution
+
+    monkeypatch.setattr(Program, "pivot_limit", lambda _: 1)
+    monkeypatch.setattr(Solver, "solve", watched)
+    assert solved(solver=solver).network.reactions == expected.network.reactions
+    assert Outcome.STOPPED in outcomes
+
+
 @pytest.mark.parametrize("outcome", [Outcome.INFEASIBLE, Outcome.STOPPED])
 def test_a_failing_milp_is_undecided(outcome, monkeypatch):
     monkeypatch.setattr(highs, "solve", lambda *_: Solution(outcome))

@@ -89,6 +89,11 @@ def test_events_and_parameters_survive(number, end, changes):
     assert_follows(kept, kept.model.species, end, **changes)
 
 
+def test_a_model_on_which_gurobi_cycles():
+    result = realize(biomodel(530), keep_parameters=True, allow=("conjugate", "translated"))
+    assert_valid_and_confirmed(result)
+
+
 @pytest.mark.parametrize("number", ROWS)
 def test_polynomial_odes_are_those_of_libroadrunner(number):
     model = read(biomodel(number))._without_events()
