@@ -8,8 +8,8 @@ from ..domain.options import Options
 from ..domain.proof import Direction, Monotone
 from ..domain.wording import count, sentence
 from ..errors import InputError
-from .decision import Verdict
 from .model import KineticModel
+from .verdict import Verdict
 
 _RELATIONS = {
     Relation.EQUIVALENT: "dynamically equivalent",

@@ -20,9 +20,9 @@ from ..kinetics.twins import Mismatch, Twin, pair_variables
 from ..rewriting.draft import Rewritten
 from ..rewriting.reactions import with_realization, with_translation
 from ..version import VERSION
-from .decision import Verdict
 from .messages import sought
 from .model import KineticModel
+from .verdict import Verdict
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,12 @@ from ..domain.wording import count
 from ..errors import InputError, LimitReached
 from ..kinetics.twins import Mismatch
 from . import messages
-from .decision import Decision, Verdict
+from .decision import Decision
 from .model import KineticModel
 from .output import build_output
 from .reading import read
 from .result import Result
+from .verdict import Verdict
 from .verification import simulate_both
 
 
@@ -117,9 +118,8 @@ def _result(
 def _timed(seconds: dict[str, float | None], stage: str) -> Iterator[None]:
     start, thresholds = time.perf_counter(), gc.get_threshold()
     if thresholds[0]:
-        gc.set_threshold(
-            100_000
-        )  # scanning many small, long-lived objects took a sixth of the time
+        # Scanning many small, long-lived objects takes a sixth of the time otherwise.
+        gc.set_threshold(100_000)
     try:
         yield
     finally:

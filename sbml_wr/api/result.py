@@ -16,9 +16,9 @@ from ..proof.reasons import Reason
 from ..theory.conservation import conservation_laws
 from ..theory.generalized import Generalized, generalized
 from ..theory.theorems import Statement, statements
-from .decision import Verdict
 from .model import KineticModel
 from .output import Output, build_output
+from .verdict import Verdict
 from .verification import Verification
 
 
