@@ -26,11 +26,11 @@ class TooIntricate(Exception):
     """A true quotient has grown past what is worth expanding."""
 
 
-def _spread(polynomial: Polynomial, name: str) -> Exponent:
-    """Highest less lowest power, which adds up in a product."""
+def _degrees(polynomial: Polynomial, name: str) -> tuple[Exponent, Exponent]:
+    """The lowest and the highest power. Each adds up in a product."""
     powers = [n for monomial in polynomial for s, n in monomial if s == name]
     powers += [0] * (len(powers) < len(polynomial))
-    return max(powers) - min(powers)
+    return min(powers), max(powers)
 
 
 class Algebra:
@@ -125,22 +125,25 @@ class Algebra:
         """Long division, if it leaves no remainder."""
         if not numerator:
             return {}
-        names = sorted({s for monomial in denominator for s, _ in monomial})
-        if any(_spread(numerator, s) < _spread(denominator, s) for s in names):
-            return None
+        ranges: dict[str, tuple[Exponent, Exponent]] = {}  # of the powers in an exact quotient
+        for s in sorted({s for monomial in denominator for s, _ in monomial}):
+            (low, high), (lower, higher) = _degrees(numerator, s), _degrees(denominator, s)
+            if high - low < higher - lower:
+                return None
+            ranges[s] = low - lower, high - higher
 
-        def order(monomial: Complex) -> list[int | Rational]:
+        def order(monomial: Complex) -> list[Exponent]:
             powers = dict(monomial)
-            return [powers.get(s, 0) for s in names]
+            return [powers.get(s, 0) for s in ranges]
 
         lead = max(denominator, key=order)
-        lowest = order(add(min(numerator, key=order), min(denominator, key=order), -1))
         quotient: Polynomial = {}
         rest = dict(numerator)
         for _ in range(2 * len(numerator) + 8):
             top = max(rest, key=order)
             monomial = add(top, lead, -1)
-            if order(monomial) < lowest:
+            powers = dict(monomial)
+            if not all(low <= powers.get(s, 0) <= high for s, (low, high) in ranges.items()):
                 return None
             quotient[monomial] = c = rest[top] / denominator[lead]
             rest = self._sum([rest, self._product({monomial: -c}, denominator)])

@@ -22,6 +22,7 @@ _LEVELS = {
 }
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 _ASSIGNERS = ("{*}assignmentRule", "{*}rateRule", "{*}initialAssignment", "{*}eventAssignment")
+_IN_USE = "boolean(//*[namespace-uri()=$uri] | /*//*/@*[namespace-uri()=$uri])"
 _NO_KINETICS = {
     "fbc": "it is a flux balance model (fbc), which has no kinetics",
     "qual": "it is a qualitative model (qual), which has no kinetics",
@@ -83,13 +84,10 @@ def _package_obstacles(root: Element, model: Model) -> Iterator[str]:
     for namespace in root.nsmap.values():
         package = package_of(namespace)
         required = root.get(f"{{{namespace}}}required", "").strip() in ("true", "1")
-        used = package and root.xpath(
-            "boolean(//*[namespace-uri()=$uri] | /*//*/@*[namespace-uri()=$uri])", uri=namespace
-        )
         if package == "fbc":
             if not model.rate_rules and all(r.law is None for r in model.reactions):
                 yield _NO_KINETICS[package]
-        elif used and (required or package == "qual"):
+        elif package and (required or package == "qual") and root.xpath(_IN_USE, uri=namespace):
             yield _NO_KINETICS.get(package, f"it needs the SBML package {package}")
 
 
