@@ -1,5 +1,7 @@
 """The commands: each parses its flags, calls the API and prints."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -31,6 +33,7 @@ def main() -> None:
     Exit codes: 0 found, 2 wrong call or unreadable input, 3 none exists, 4 unsupported,
     5 undecided, 6 not verified.
     """
+    atexit.register(gc.freeze)  # or Python walks all of tellurium's objects before it exits
 
 
 @main.command()

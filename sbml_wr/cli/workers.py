@@ -1,5 +1,6 @@
 """Worker processes, each of which can be killed and replaced without harm to the others."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -96,6 +97,7 @@ def _serve(pipe: Connection, work: Callable[[T], R], prepare: Callable[[], None]
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     prepare()
+    gc.freeze()  # the libraries stay, so no collection need walk them again
     with suppress(EOFError, BrokenPipeError, ConnectionResetError):
         pipe.send("ready")
         while True:
