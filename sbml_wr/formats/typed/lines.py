@@ -117,9 +117,8 @@ class Sheet:
         self.species |= dict.fromkeys(unused)
         self._check_symbols()
         used = {name for _, formula, _, _ in self._uses for name in symbols(formula)}
-        idle = [
-            name for name in self._values if name not in {*used, *self.species, *self._observables}
-        ]
+        used.update(self.species, self._observables)
+        idle = [name for name in self._values if name not in used]
         self.warnings += [f"{s} has an initial value, and nothing changes it." for s in unused]
         if idle:
             self.warnings.append(
@@ -163,7 +162,8 @@ class Sheet:
         for text, formula, line, constant in self._uses:
             with at_line(line):
                 for name in symbols(formula):
-                    if name == _TIME and name not in {*self.species, *self._values}:
+                    defined = name in self.species or name in self._values
+                    if name == _TIME and not defined:
                         if constant:
                             raise InputError("the time t cannot be part of a constant")
                     elif constant and (name in self.species or name in self._observables):
@@ -171,7 +171,7 @@ class Sheet:
                             f"the species {name} cannot be part of a constant (whole rate laws "
                             "need Antimony or SBML)"
                         )
-                    elif name not in self.species and name not in self._values:
+                    elif not defined:
                         raise InputError(f"{name} has no value; add a line such as {name} = 1")
                 for number, name in re.findall(r"(?<![\w.])([0-9.]+([eE][0-9]+))", text):
                     if name in self.species or name in self._values:
