@@ -18,9 +18,9 @@ from .verdict import ZERO_AT_START, Verdict, fixed_stoichiometries, left_out
 def attempt_translation(given: KineticModel, options: Options, solver: Solver) -> Verdict:
     model, relation = given._model, Relation.TRANSLATED
     # A reaction whose parameter is zero now must stay, if the parameter is to.
-    zeros = [id for id in free_symbols(model, False) if model.quantities[id].value == 0]
-    free = zeros if options.keep_parameters else []
-    system = find_fluxes(Scope(model), True, free)
+    kept = free_symbols(model, False) if options.keep_parameters else set()
+    free = [id for id in kept if model.quantities[id].value == 0]
+    system = (None if free else given._fluxes) or find_fluxes(Scope(model), True, free)
     answer = find_translation(system, solver)
     provable = not free or len(system.fluxes) == len(getattr(given._fluxes, "fluxes", ()))
     if isinstance(answer, Translation):

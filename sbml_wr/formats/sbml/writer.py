@@ -224,10 +224,12 @@ class _Writer:
     def _rates_of_observables(self) -> None:
         """SBML has no rateOf for what a rule defines. Such a rule is a multiple of one variable."""
         rules = self._new.assignment_rules
+        if not (observables := rules.keys() - self._old.assignment_rules.keys()):
+            return
         calls = "//m:apply[m:csymbol[contains(@definitionURL, 'rateOf')]][not(ancestor::m:lambda)]"
         for call in xml.select(self._model, calls, m=MATHML):
             id = (call.findtext(f"{{{MATHML}}}ci") or "").strip()
-            if id in rules and id not in self._old.assignment_rules:
+            if id in observables:
                 rates: dict[str, Formula] = {s: Apply("rateOf", (s,)) for s in symbols(rules[id])}
                 write_math(holder := etree.Element("holder"), substitute(rules[id], rates))
                 call.addprevious(holder[0][0])
