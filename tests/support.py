@@ -28,6 +28,7 @@ MODELS = ROOT / "models"
 SHARED = ROOT.parent / "shared"
 SOLVERS = ("gurobi", "highs")
 COMMAND = [sys.executable, "-m", "sbml_wr"]
+BASE = "J1: 2 A => A + B; k1*A^2; J2: 2 B => 2 A; k2*B^2; A = 1; B = 0.2; k1 = 0.7; k2 = 0.3\n"
 
 needs_shared = pytest.mark.skipif(
     not SHARED.is_dir(), reason="the reference models are not in ../shared"

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
 import gmpy2
@@ -32,6 +33,12 @@ def exponent(value: Exponent) -> Exponent:
 def to_float(value: Exponent) -> float:
     """The nearest double, or the largest one."""
     return float(max(-_LARGEST, min(_LARGEST, value)))
+
+
+def nearest_fraction(value: Rational, most: int) -> Rational:
+    """Among those whose denominator is at most `most`."""
+    near = Fraction(int(value.numerator), int(value.denominator)).limit_denominator(most)
+    return Rational(near.numerator, near.denominator)
 
 
 def decimal(value: Exponent) -> str:

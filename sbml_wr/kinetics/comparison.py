@@ -17,10 +17,9 @@ from .events import pair_events, switch_times
 from .extraction import extract
 from .processes import processes
 from .scope import Scope
-from .twins import Mismatch, Twin, Values, random_amounts, scope_at
+from .twins import RELATIVE, Mismatch, Twin, Values, random_amounts, scope_at
 
-RELATIVE = Rational(1, 10**9)  # for a coefficient that is not zero
-ABSOLUTE = Rational(1, 10**12)  # for one that is, as a share of the largest on its monomial
+ABSOLUTE = Rational(1, 10**12)  # for a zero, as a share of the largest on its monomial
 _STATES = 5
 _SWITCHES = 24  # events and times after which the ODEs are compared again
 

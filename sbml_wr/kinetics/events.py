@@ -8,12 +8,11 @@ from ..domain.model import Event, Model
 from ..domain.numbers import ONE, Rational, to_float
 from ..errors import Unsupported
 from .scope import Scope
-from .twins import Mismatch, Twin, random_amounts, scope_at, volume
+from .twins import RELATIVE, Mismatch, Twin, random_amounts, scope_at, volume
 
 _ORDER = {"gt": 1, "geq": 1, "lt": -1, "leq": -1}
 _RELATIONS = (*_ORDER, "eq", "neq")
 _LOGIC = ("and", "or", "xor", "not", "implies")
-_TOLERANCE = Rational(1, 10**9)
 _STATES = 3
 
 Mark = tuple[str, list[Rational]]  # what something is, and its values at the random states
@@ -117,7 +116,7 @@ def _values(scopes: list[Scope], formula: Formula) -> list[Rational]:
 
 def _alike(first: list[Mark], second: list[Mark]) -> bool:
     return [what for what, _ in first] == [what for what, _ in second] and all(
-        abs(x - y) <= _TOLERANCE * abs(x)
+        abs(x - y) <= RELATIVE * abs(x)
         for (_, xs), (_, ys) in zip(first, second, strict=True)
         for x, y in zip(xs, ys, strict=False)
     )

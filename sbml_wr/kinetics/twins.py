@@ -14,6 +14,8 @@ from .scope import Scope
 
 Values = dict[str, Rational]
 
+RELATIVE = Rational(1, 10**9)  # how far the models may differ in a number that is not zero
+
 
 class Twin(NamedTuple):
     """The amount of a variable of the first model is `factor` times that of `id` in the second."""

@@ -5,10 +5,9 @@ is no tolerance: it would admit reactions that no balanced network has, and hide
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from fractions import Fraction
 
 from ..domain.linear import back_substitute, echelon, subtract, transpose
-from ..domain.numbers import ONE, ZERO, Rational, round_down
+from ..domain.numbers import ONE, ZERO, Rational, nearest_fraction, round_down
 from ..errors import LimitReached
 from ..solvers.simplex import Row
 from .dense import Support
@@ -75,9 +74,7 @@ def _rational_ratios(values: Sequence[Rational]) -> Iterator[Row]:
     for j, value in enumerate(values):
         for i in independent:
             ratio = min(value / values[i], values[i] / value)
-            near = Fraction(int(ratio.numerator), int(ratio.denominator))
-            near = near.limit_denominator(10 ** (DIGITS // 3))
-            guess = Rational(near.numerator, near.denominator)
+            guess = nearest_fraction(ratio, 10 ** (DIGITS // 3))
             if abs(guess / ratio - 1) < Rational(1, 10 ** (DIGITS - 20)):
                 yield {j: ONE, i: -guess} if value < values[i] else {i: ONE, j: -guess}
                 break

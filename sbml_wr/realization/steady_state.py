@@ -1,7 +1,6 @@
 """A positive steady state: exact where a rational one is found, else to 200 digits."""
 
 import math
-from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 import gmpy2
@@ -9,7 +8,7 @@ import gmpy2
 from ..domain.binomials import solve_binomials
 from ..domain.complexes import Complex, reaction_vector
 from ..domain.linear import reduced_echelon, transpose
-from ..domain.numbers import ONE, ZERO, Rational, exact_power, log10
+from ..domain.numbers import ONE, ZERO, Rational, exact_power, log10, nearest_fraction
 from ..domain.system import KineticSystem
 
 if TYPE_CHECKING:
@@ -46,8 +45,7 @@ def find_steady_state(system: KineticSystem) -> SteadyState | None:
     found = _iterate(system.species, equations, start) if len(start) <= _LARGEST else None
     if found is None:
         return None
-    near = {s: Fraction(float(x)).limit_denominator(10_000) for s, x in found.items()}
-    guess = {s: Rational(x.numerator, x.denominator) or ONE for s, x in near.items()}
+    guess = {s: nearest_fraction(Rational(float(x)), 10_000) or ONE for s, x in found.items()}
     if _solves(guess, equations):
         return SteadyState(guess, True)
     return SteadyState(found, False)

@@ -3,13 +3,11 @@ from fractions import Fraction
 import libsbml
 import numpy as np
 import pytest
-from support import MODELS, terms
+from support import BASE, MODELS, terms
 
 import sbml_wr
 from sbml_wr import InputError, from_matrices, read, realize
 from sbml_wr.simulation.runner import preload
-
-BASE = "J1: 2 A => A + B; k1*A^2; J2: 2 B => 2 A; k2*B^2; A = 1; B = 0.2; k1 = 0.7; k2 = 0.3\n"
 
 
 def runner_of(text):

@@ -1,11 +1,10 @@
 """Parameters, events and time survive."""
 
 import pytest
-from support import MODELS, assert_follows
+from support import BASE, MODELS, assert_follows
 
 from sbml_wr import realize
 
-BASE = "J1: 2 A => A + B; k1*A^2; J2: 2 B => 2 A; k2*B^2; A = 1; B = 0.2; k1 = 0.7; k2 = 0.3\n"
 GENE = "=> M; 2; M => ; d*M; M => M + P; k*M; P => ; P; M = 1; P = 0; d = 1; k = 0.5\n"
 
 

@@ -1,11 +1,10 @@
 import pytest
-from support import MODELS
+from support import BASE, MODELS
 
 from sbml_wr import InputError, read, realize, verify
 from sbml_wr.api import verification
 from sbml_wr.rewriting import reactions
 
-BASE = "J1: 2 A => A + B; k1*A^2; J2: 2 B => 2 A; k2*B^2; A = 1; B = 0.2; k1 = 0.7; k2 = 0.3\n"
 LORENZ = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x = 1; y = 1; z = 1\n"
 LORENZ_EXPANDED = LORENZ.replace("10*(y - x)", "10*y - 10*x").replace("x*(28 - z)", "28*x - z*x")
 DIFFERENT = {

@@ -83,7 +83,7 @@ def _with_sizes(model: Model) -> Model:
 def _package_obstacles(root: Element, model: Model) -> Iterator[str]:
     for namespace in root.nsmap.values():
         package = package_of(namespace)
-        required = root.get(f"{{{namespace}}}required", "").strip() in ("true", "1")
+        required = _flag(root, f"{{{namespace}}}required", default=False)
         if package == "fbc":
             if not model.rate_rules and all(r.law is None for r in model.reactions):
                 yield _NO_KINETICS[package]
