@@ -23,8 +23,8 @@ import generators
 import sbml_wr
 from sbml_wr.api import realizing, timing
 from sbml_wr.api.result import outcome_of
-from sbml_wr.decision.agreement import simulate_output
 from sbml_wr.simulation.runner import preload
+from sbml_wr.verification.agreement import simulate_output
 
 EXAMPLE = Path(__file__).parents[1] / "models" / "paper_1.xml"
 COMMAND = [sys.executable, "-m", "sbml_wr"]
@@ -102,7 +102,7 @@ def check() -> Iterator[Ratio]:
     assert outcome.output
     texts = result.model.sbml, result.sbml
     begin = time.process_time()
-    runs = simulate_output(outcome.subject, outcome.output, outcome.options)
+    runs = simulate_output(outcome.loaded, outcome.output, outcome.options)
     ours, begin = time.process_time() - begin, time.process_time()
     assert runs.passed
     for text in texts:

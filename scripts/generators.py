@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 from random import Random
 
-from sbml_wr.domain.complexes import Complex, Edge, add, make_complex, reaction_vector, show_edge
-from sbml_wr.domain.numbers import Rational, exact_text
+from sbml_wr.exact.complexes import Complex, Edge, add, make_complex, reaction_vector, show_edge
+from sbml_wr.exact.numbers import Rational, exact_text
 
 Rates = dict[Edge, Rational]
 

@@ -17,14 +17,14 @@ from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 
 from sbml_wr import realize
-from sbml_wr.domain.model import Kind, Model
-from sbml_wr.domain.numbers import ONE, Rational, rational
-from sbml_wr.domain.system import KineticSystem, initial_value
 from sbml_wr.errors import Error
+from sbml_wr.exact.numbers import ONE, Rational, rational
 from sbml_wr.formats.document import load
 from sbml_wr.formats.files import from_path
-from sbml_wr.kinetics.extraction import extract
-from sbml_wr.kinetics.scope import Scope, amount_of
+from sbml_wr.model.definition import Kind, Model
+from sbml_wr.odes.polynomial.extraction import extract
+from sbml_wr.odes.polynomial.system import KineticSystem, initial_value
+from sbml_wr.odes.scope import Scope, amount_of
 from sbml_wr.simulation.pilot import ASKED_BUDGET
 from sbml_wr.simulation.runner import SimulationFailed, Simulator
 

@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 from scipy.optimize import linprog
 
-from sbml_wr.domain.complexes import make_complex
-from sbml_wr.domain.numbers import Rational
+from sbml_wr.exact.complexes import make_complex
+from sbml_wr.exact.numbers import Rational
 
 SPECIES = ("X0", "X1", "X2")
 

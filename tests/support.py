@@ -13,13 +13,13 @@ import numpy as np
 import pytest
 from lxml import etree
 
-from sbml_wr.api.reading import subject_of
+from sbml_wr.api.reading import loaded_model
+from sbml_wr.convert.search.translation.translator import of_deficiency_zero, refute_translation
 from sbml_wr.formats import infix
 from sbml_wr.formats.sbml.mathml import write_math
 from sbml_wr.formats.typed.complexes import parse_edges
 from sbml_wr.simulation.runner import load
 from sbml_wr.solvers.solver import Solver
-from sbml_wr.translation.search import of_deficiency_zero, refute_translation
 
 ROOT = Path(__file__).parents[1]
 MODELS = ROOT / "models"
@@ -125,7 +125,7 @@ def assert_follows(result, ids, end=10, **changes):
 
 def translation_of(model, solver="auto"):
     """The key's word for it. Asked directly, since `realize` stops at a stronger relation."""
-    fluxes = subject_of(model).ignoring_events().fluxes
+    fluxes = loaded_model(model).ignoring_events().fluxes
     if refute_translation(fluxes, Solver(solver)):
         return "inconsistent"
     answer = of_deficiency_zero(fluxes)

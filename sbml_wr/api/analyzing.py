@@ -5,22 +5,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..causes import Cause
-from ..decision.analysis import outcome as inner
-from ..decision.analysis.run import run_beside
-from ..decision.steady.probe import probed
-from ..decision.steady.states import Steady
-from ..errors import InputError
-from ..report.analysis import words
-from ..report.analysis.fates import Reasons
-from ..report.analysis.record import analysis_record, species_record
-from ..report.analysis.scope import warnings
-from ..report.analysis.theorems import theorems
-from ..report.theorems import Statement
-from ..solvers.solver import Solver
+from sbml_wr.causes import Cause
+from sbml_wr.errors import InputError
+from sbml_wr.long_run import result as inner
+from sbml_wr.long_run.run import run_beside
+from sbml_wr.long_run.wording import summary as words
+from sbml_wr.long_run.wording.fates import Reasons
+from sbml_wr.long_run.wording.record import analysis_record, species_record
+from sbml_wr.long_run.wording.scope import warnings
+from sbml_wr.long_run.wording.theorems import theorems
+from sbml_wr.solvers.solver import Solver
+from sbml_wr.steady_states.probe import probed
+from sbml_wr.steady_states.result import Steady
+from sbml_wr.theory.statements import Statement
+
 from .arguments import checks_keywords, options_among
 from .model import KineticModel
-from .reading import ModelSource, subject_of
+from .reading import ModelSource, loaded_model
 from .steady_states import SteadyStates
 from .timing import timed
 
@@ -69,7 +70,7 @@ class Analysis:
 
     @property
     def model(self) -> KineticModel:
-        return KineticModel(self._analysis.subject)
+        return KineticModel(self._analysis.loaded)
 
     @cached_property
     def species(self) -> Mapping[str, SpeciesFate]:
@@ -99,7 +100,7 @@ class Analysis:
 
     def plot(self, species: list[str] | None = None, ax: "Axes | None" = None) -> "Axes":
         """The run in tellurium, with the proved bounds. Raises InputError if there was none."""
-        from ..report.analysis.page import draw_run
+        from sbml_wr.long_run.wording.page import draw_run
 
         analysis = self._analysis
         if analysis.run is None or analysis.run.course is None:
@@ -118,12 +119,12 @@ class Analysis:
 
     def to_html(self) -> str:
         """The page that `write_report` saves."""
-        from ..report.analysis.page import report_html
+        from sbml_wr.long_run.wording.page import report_html
 
         return report_html(self._analysis)
 
     def _repr_html_(self) -> str:
-        from ..report.analysis.page import cell_html
+        from sbml_wr.long_run.wording.page import cell_html
 
         return cell_html(self._analysis)
 
@@ -157,17 +158,17 @@ def analyze(
     options = options_among(locals())
     seconds: dict[str, float | None] = {}
     with timed(seconds, "read"):
-        subject = subject_of(model).ignoring_events(ignore_events)
+        loaded = loaded_model(model).ignoring_events(ignore_events)
     solver = Solver("highs", time_limit)
     with timed(seconds, "long_run"):
-        analysis = inner.analyze_long_run(subject, options, solver)
+        analysis = inner.analyze_long_run(loaded, options, solver)
     with timed(seconds, "steady_states"):
         analysis = inner.with_steady_states(analysis, solver)
-    if verify and analysis.species and not analysis.error and not subject.unknowns:
+    if verify and analysis.species and not analysis.error and not loaded.unknowns:
         with timed(seconds, "verify"):
-            run = run_beside(subject, analysis.species, analysis.ceilings)
+            run = run_beside(loaded, analysis.species, analysis.ceilings)
             steady = analysis.steady
-            steady = probed(steady, subject) if isinstance(steady, Steady) else steady
+            steady = probed(steady, loaded) if isinstance(steady, Steady) else steady
             analysis = replace(analysis, run=run, steady=steady)
     return Analysis(replace(analysis, seconds=seconds))
 

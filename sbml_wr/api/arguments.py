@@ -7,8 +7,8 @@ from functools import wraps
 from inspect import signature
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
-from ..domain.options import Options
-from ..errors import InputError
+from sbml_wr.errors import InputError
+from sbml_wr.model.options import Options
 
 FileName: TypeAlias = str | os.PathLike[str]
 

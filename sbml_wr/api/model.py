@@ -4,12 +4,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..causes import Cause
-from ..decision.subject import Subject
-from ..domain.wording import count, some
-from ..errors import Unsupported
-from ..report.inspection import inspection_record, odes_of
-from ..report.reading import model_warnings
+from sbml_wr.causes import Cause
+from sbml_wr.english import count, some
+from sbml_wr.errors import Unsupported
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.loading.warnings import model_warnings
+from sbml_wr.results.inspection import inspection_record, odes_of
+
 from .network import Network, public
 
 if TYPE_CHECKING:
@@ -23,44 +24,44 @@ class KineticModel:
     ODEs and networks are in amounts, with what events or time change at its initial value.
     """
 
-    def __init__(self, subject: Subject) -> None:
-        self._subject = subject
-        self.id: str = subject.model.id
-        self.name: str = subject.model.name
-        self.path: Path | None = subject.path
+    def __init__(self, loaded: LoadedModel) -> None:
+        self._loaded = loaded
+        self.id: str = loaded.model.id
+        self.name: str = loaded.model.name
+        self.path: Path | None = loaded.path
 
     @property
     def species(self) -> tuple[str, ...]:
         """What changes: the species of reactions and the variables of rate rules."""
-        return self._subject.species
+        return self._loaded.species
 
     @property
     def kinetics(self) -> str:
         """Between events, the rates are all "polynomial", all "rational", or "other"."""
-        return self._subject.kinetics
+        return self._loaded.kinetics
 
     @property
     def obstacles(self) -> tuple[str, ...]:
         """All that keeps the model from being a system of polynomial ODEs."""
-        return self._subject.dynamics.obstacles
+        return self._loaded.dynamics.obstacles
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """What was doubtful in the file, and how it was taken."""
-        return tuple(model_warnings(self._subject))
+        return tuple(model_warnings(self._loaded))
 
     @property
     def odes(self) -> dict[str, str]:
         """The right-hand side of each species, as text. Empty unless they are polynomial."""
-        return odes_of(self._subject)
+        return odes_of(self._loaded)
 
     @cached_property
     def network(self) -> Network:
         """As written where that is mass action, else canonical. Raises Unsupported if none is."""
-        if network := self._subject.network:
+        if network := self._loaded.network:
             return public(network)
         why = some(self.obstacles, "; ") or "a term consumes a species that is not in its rate"
-        cause = self._subject.dynamics.refusal().cause if self.obstacles else Cause.NOT_KINETIC
+        cause = self._loaded.dynamics.refusal().cause if self.obstacles else Cause.NOT_KINETIC
         raise Unsupported(f"The model is no mass-action network: {why}.", cause=cause)
 
     @property
@@ -76,12 +77,12 @@ class KineticModel:
     @property
     def sbml(self) -> str:
         """The model as SBML text."""
-        return self._subject.sbml
+        return self._loaded.sbml
 
     def to_json(self) -> dict[str, Any]:
         """What `sbml-wr inspect --json` prints."""
-        return inspection_record(self._subject)
+        return inspection_record(self._loaded)
 
     def __repr__(self) -> str:
-        rates = count(len(self._subject.dynamics.laws), "rate")
+        rates = count(len(self._loaded.dynamics.laws), "rate")
         return f"<KineticModel {self.id}: {len(self.species)} species, {rates}, {self.kinetics}>"

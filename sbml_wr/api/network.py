@@ -1,6 +1,6 @@
 """The network that users get."""
 
-from ..domain import network
+from sbml_wr.model import network
 
 
 class Network(network.Network):
@@ -12,7 +12,7 @@ class Network(network.Network):
     """
 
     def _repr_html_(self) -> str:
-        from ..report.network_cell import cell_html
+        from sbml_wr.results.network_cell import cell_html
 
         return cell_html(self)
 

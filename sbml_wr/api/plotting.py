@@ -4,31 +4,34 @@ from typing import Literal
 
 from matplotlib.axes import Axes
 
-from ..decision.agreement import Runs
-from ..errors import InputError
-from ..report.drawing import plots
-from ..report.drawing.graph_figures import draw_graph
-from ..report.drawing.pictures import Picture, picture_of
+from sbml_wr.convert.wording.pictures import picture_of
+from sbml_wr.errors import InputError
+from sbml_wr.results.drawing import plots
+from sbml_wr.results.drawing.graph_figures import draw_graph
+from sbml_wr.results.drawing.pictures import Picture
+from sbml_wr.verification.agreement import Runs
+from sbml_wr.verification.plots import difference, trajectories
+
 from .model import KineticModel
 from .network import Network
-from .reading import subject_of
+from .reading import loaded_model
 from .result import Result, outcome_of
 from .verifying import Verification, runs_of
 
 
 def plot_trajectories(what: Result | Verification, ax: Axes | None = None) -> Axes:
     """The input as lines and the output as circles, for the eight species that move most."""
-    return plots.trajectories(_runs(what), _axes(ax))
+    return trajectories(_runs(what), _axes(ax))
 
 
 def plot_difference(what: Result | Verification, ax: Axes | None = None) -> Axes:
     """The largest difference of any species at each time, as a share of that species' peak."""
-    return plots.difference(_runs(what), _axes(ax))
+    return difference(_runs(what), _axes(ax))
 
 
 def plot_vectors(what: Result | KineticModel, ax: Axes | None = None) -> Axes:
     """For two species: each monomial as a point, with the direction of its net vector."""
-    system = subject_of(what.model if isinstance(what, Result) else what).frozen
+    system = loaded_model(what.model if isinstance(what, Result) else what).frozen
     if system is None or len(system.species) != 2:
         raise InputError("Only polynomial ODEs in two species can be drawn in the plane.")
     marked = what.reason.complexes if isinstance(what, Result) and what.reason else ()

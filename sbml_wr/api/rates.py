@@ -5,20 +5,19 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from ..causes import Cause
-from ..decision.rates import moved
-from ..decision.rates.survey import Extent, Survey, survey
-from ..domain.answer import Status
-from ..domain.complexes import Edge
-from ..domain.constants import Range
-from ..domain.numbers import Rational
-from ..domain.options import Options, SolverName
-from ..errors import InputError
-from ..formats.sbml.provenance import Provenance
-from ..free_rates.nearest import Nearest
-from ..report.rates.constants import show_condition
-from ..report.rates.record import rates_record
-from ..report.rates.words import (
+from sbml_wr.causes import Cause
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import Edge
+from sbml_wr.exact.numbers import Rational
+from sbml_wr.formats.sbml.provenance import Provenance
+from sbml_wr.model.options import Options, SolverName
+from sbml_wr.rate_constants import export as moved
+from sbml_wr.rate_constants.result import Extent, Survey, survey
+from sbml_wr.rate_constants.rules.free_odes import Range
+from sbml_wr.rate_constants.search.nearest import Nearest
+from sbml_wr.rate_constants.wording.constants import show_condition
+from sbml_wr.rate_constants.wording.record import rates_record
+from sbml_wr.rate_constants.wording.summary import (
     moved_provenance,
     network_rates,
     rates_meaning,
@@ -27,10 +26,12 @@ from ..report.rates.words import (
     rates_summary,
     rates_warnings,
 )
-from ..report.reasons import Reason
+from sbml_wr.realization.wording import Reason
+from sbml_wr.results.status import Status
+
 from .arguments import checks_keywords
 from .model import KineticModel
-from .reading import ModelSource, subject_of
+from .reading import ModelSource, loaded_model
 from .timing import timed
 
 
@@ -79,7 +80,7 @@ class Rates:
 
     @cached_property
     def model(self) -> KineticModel:
-        return KineticModel(self._survey.subject)
+        return KineticModel(self._survey.loaded)
 
     @property
     def constants(self) -> dict[str, Rational | None]:
@@ -162,7 +163,7 @@ class Rates:
 
     def to_html(self) -> str:
         """The page that `write_report` saves."""
-        from ..report.rates.page import rates_html
+        from sbml_wr.rate_constants.wording.page import rates_html
 
         return rates_html(self._survey)
 
@@ -199,9 +200,9 @@ def rates(
     options = Options(time_limit=time_limit, solver=solver)
     seconds: dict[str, float | None] = dict.fromkeys(("read", "solve"))
     with timed(seconds, "read"):
-        subject = subject_of(model)
+        loaded = loaded_model(model)
     with timed(seconds, "solve"):
-        found = survey(subject, options)
+        found = survey(loaded, options)
     return Rates(replace(found, seconds=seconds, verdict_only=verdict_only))
 
 

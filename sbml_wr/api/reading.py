@@ -7,15 +7,16 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, runtime_checkable
 
-from ..decision.snapshot import from_roadrunner
-from ..decision.subject import Subject
-from ..domain.reading import AssumedLaw, Format, Reading
-from ..errors import InputError
-from ..formats import biomodels
-from ..formats.document import load
-from ..formats.files import Source, from_path
-from ..formats.matrices import crn_of_matrices
-from ..progress import stage
+from sbml_wr.errors import InputError
+from sbml_wr.formats import biomodels
+from sbml_wr.formats.document import load
+from sbml_wr.formats.files import Source, from_path
+from sbml_wr.formats.matrices import crn_of_matrices
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.loading.roadrunner import from_roadrunner
+from sbml_wr.model.reading import AssumedLaw, Format, Reading
+from sbml_wr.progress import stage
+
 from .arguments import checks_keywords
 from .model import KineticModel
 
@@ -70,8 +71,8 @@ def read(
         return read(source.source, **asdict(source.reading))
     if isinstance(source, KineticModel) and reading == Reading():
         return source
-    subject = _subject(source, reading)
-    return KineticModel(subject.with_mass_action() if assume else subject)
+    loaded = _load(source, reading)
+    return KineticModel(loaded.with_mass_action() if assume else loaded)
 
 
 def from_matrices(
@@ -84,38 +85,38 @@ def from_matrices(
     return read(crn_of_matrices(Y, A_k, species, start).encode())
 
 
-def subject_of(source: ModelSource) -> Subject:
+def loaded_model(source: ModelSource) -> LoadedModel:
     """The one way from a public model to the inner one."""
-    return read(source)._subject  # noqa: SLF001
+    return read(source)._loaded  # noqa: SLF001
 
 
 def origin_of(source: ModelSource) -> dict[str, str | None]:
     """What a JSON record says of its input."""
-    subject = subject_of(source)
-    return {"biomodels_id": subject.biomodels_id, "sha256": subject.document.sha256}
+    loaded = loaded_model(source)
+    return {"biomodels_id": loaded.biomodels_id, "sha256": loaded.document.sha256}
 
 
 @stage("Reading the model")
-def _subject(source: ModelSource, reading: Reading) -> Subject:
+def _load(source: ModelSource, reading: Reading) -> LoadedModel:
     if isinstance(source, str) and biomodels.is_id(source):
-        return replace(_loaded(biomodels.fetch(source), reading), biomodels_id=source)
+        return replace(_from_source(biomodels.fetch(source), reading), biomodels_id=source)
     if isinstance(source, str) and _MODEL_TEXT.search(source) and not os.path.exists(source):  # noqa: PTH110
         source = source.encode()
     if isinstance(source, str | os.PathLike):
-        return replace(_loaded(from_path(Path(source)), reading), path=Path(source))
+        return replace(_from_source(from_path(Path(source)), reading), path=Path(source))
     if isinstance(source, bytes):
-        return _loaded(Source(source), reading)
+        return _from_source(Source(source), reading)
     if reading.format or reading.model:
         raise InputError(f"format and model are for files and text, not a {type(source).__name__}.")
     if isinstance(source, KineticModel):
-        return subject_of(source)
+        return loaded_model(source)
     if isinstance(source, RoadRunner):
         return from_roadrunner(source)
     if isinstance(source, LibsbmlObject) and (document := source.getSBMLDocument()) is not None:
-        return _loaded(Source(document.toSBML().encode()), reading)
+        return _from_source(Source(document.toSBML().encode()), reading)
     raise InputError(f"A model cannot be read from a {type(source).__name__}.")
 
 
-def _loaded(source: Source, reading: Reading) -> Subject:
+def _from_source(source: Source, reading: Reading) -> LoadedModel:
     document = load(source, format=reading.format, entry=reading.model)
-    return Subject(document, document.model)
+    return LoadedModel(document, document.model)

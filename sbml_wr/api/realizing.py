@@ -4,19 +4,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ..causes import Cause
-from ..decision.agreement import simulate_output
-from ..decision.ladder import decide, structures
-from ..decision.outcome import Outcome, Setback
-from ..decision.question import Question, ask
-from ..decision.verdict import Verdict
-from ..domain.answer import Status
-from ..domain.options import Allowed, Candidates, Method, Objective, Requirement, SolverName
-from ..errors import InputError, LimitReached
-from ..kinetics.sameness.twins import Mismatch
-from ..progress import stage
+from sbml_wr.causes import Cause
+from sbml_wr.convert.result import Outcome, Setback
+from sbml_wr.convert.search.ladder import decide, structures
+from sbml_wr.convert.search.question import Question, ask
+from sbml_wr.convert.verdict import Verdict
+from sbml_wr.errors import InputError, LimitReached
+from sbml_wr.model.options import Allowed, Candidates, Method, Objective, Requirement, SolverName
+from sbml_wr.progress import stage
+from sbml_wr.results.status import Status
+from sbml_wr.verification.agreement import simulate_output
+from sbml_wr.verification.formulas.twins import Mismatch
+
 from .arguments import checks_keywords, options_among
-from .reading import ModelSource, subject_of
+from .reading import ModelSource, loaded_model
 from .result import Result, output_of
 from .timing import timed
 
@@ -73,16 +74,16 @@ def realize(
     options = options_among(locals())
     seconds: dict[str, float | None] = dict.fromkeys(("read", "solve", "write", "verify"))
     with timed(seconds, "read"):
-        subject = subject_of(model).ignoring_events(ignore_events)
+        loaded = loaded_model(model).ignoring_events(ignore_events)
         with suppress(LimitReached):  # it becomes the verdict
-            _ = subject.dynamics
+            _ = loaded.dynamics
     with timed(seconds, "solve"):
-        question = ask(subject, options)
+        question = ask(loaded, options)
         outcome = replace(_outcome(question, [*decide(question)]), seconds=seconds)
     if outcome.status is Status.FOUND:
         with timed(seconds, "write"):
             outcome = _written(outcome)
-    if outcome.status is Status.FOUND and verify and not subject.unknowns:
+    if outcome.status is Status.FOUND and verify and not loaded.unknowns:
         with timed(seconds, "verify"):
             outcome = _simulated(outcome)
     return Result(outcome)
@@ -123,7 +124,7 @@ def enumerate_realizations(
             "enumerate takes no --objective, --method or --allow translated, since translations "
             "are infinitely many. In place of --allow all, give conjugate,reduced,modulated."
         )
-    question = ask(subject_of(model).ignoring_events(ignore_events), options)
+    question = ask(loaded_model(model).ignoring_events(ignore_events), options)
     with stage("Searching"):
         *earlier, densest = decide(question)
     return (Result(_outcome(question, [*earlier, v])) for v in structures(question, densest))
@@ -131,7 +132,7 @@ def enumerate_realizations(
 
 def _outcome(question: Question, verdicts: list[Verdict]) -> Outcome:
     return Outcome(
-        subject=question.subject,
+        loaded=question.loaded,
         options=question.options,
         verdicts=tuple(verdicts),
         solvers=tuple(sorted(question.solver.ran)),
@@ -150,8 +151,8 @@ def _written(outcome: Outcome) -> Outcome:
 
 
 def _simulated(outcome: Outcome) -> Outcome:
-    subject, output = outcome.subject, outcome.output
+    loaded, output = outcome.loaded, outcome.output
     assert output
-    runs = simulate_output(subject, output, outcome.options)
+    runs = simulate_output(loaded, output, outcome.options)
     setback = None if runs.passed else Setback(Status.UNVERIFIED, Cause.SIMULATION)
     return replace(outcome, runs=runs, setback=setback)

@@ -4,25 +4,30 @@ from collections.abc import Mapping
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from ..causes import Cause
-from ..decision.ladder import LADDER
-from ..decision.outcome import Outcome
-from ..decision.output import Output, first_that_matches
-from ..decision.steady.translated import steady_states_of
-from ..domain.answer import Optimality, Relation, SetAside, Status
-from ..domain.complexes import Edge, Vector
-from ..domain.numbers import Rational
-from ..errors import InputError
-from ..report.agreement import runs_message
-from ..report.meaning import meaning_of
-from ..report.notes import provenance_of
-from ..report.reasons import Reason, reason_of
-from ..report.record import record_of
-from ..report.summary import summary
-from ..report.theorems import Statement, theorems_of
-from ..report.verdicts import message_of
-from ..report.warnings import warnings_of
-from ..theory.generalized import Generalized
+from sbml_wr.causes import Cause
+from sbml_wr.convert.generalized import Generalized
+from sbml_wr.convert.result import Outcome
+from sbml_wr.convert.rules.relation import Relation, SetAside
+from sbml_wr.convert.search.ladder import LADDER
+from sbml_wr.convert.steady_states import steady_states_of
+from sbml_wr.convert.wording.meaning import meaning_of
+from sbml_wr.convert.wording.notes import provenance_of
+from sbml_wr.convert.wording.reasons import reason_of
+from sbml_wr.convert.wording.record import record_of
+from sbml_wr.convert.wording.summary import summary
+from sbml_wr.convert.wording.theorems import theorems_of
+from sbml_wr.convert.wording.verdicts import message_of
+from sbml_wr.convert.wording.warnings import warnings_of
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import Edge, Vector
+from sbml_wr.exact.numbers import Rational
+from sbml_wr.realization.result import Optimality
+from sbml_wr.realization.wording import Reason
+from sbml_wr.results.status import Status
+from sbml_wr.theory.statements import Statement
+from sbml_wr.verification.output import Output, first_that_matches
+from sbml_wr.verification.wording import runs_message
+
 from .model import KineticModel
 from .network import Network, public
 from .verifying import Verification, verification_of
@@ -73,7 +78,7 @@ class Result:
     @cached_property
     def model(self) -> KineticModel:
         """The input, without its events if they were ignored."""
-        return KineticModel(self._outcome.subject)
+        return KineticModel(self._outcome.loaded)
 
     @property
     def relation(self) -> Relation | None:
@@ -165,7 +170,7 @@ class Result:
 
     def to_tellurium(self) -> Any:
         """A new RoadRunner of the model with the new reactions, ready to simulate."""
-        from ..simulation.runner import load
+        from sbml_wr.simulation.runner import load
 
         return load(self.sbml)
 
@@ -175,7 +180,7 @@ class Result:
 
     def to_html(self) -> str:
         """The page that `write_report` writes."""
-        from ..report.realize_page import report_html
+        from sbml_wr.convert.wording.page import report_html
 
         return report_html(self._outcome)
 
@@ -186,7 +191,7 @@ class Result:
         return f"<Result {self.status}: {self.message}>"
 
     def _repr_html_(self) -> str:
-        from ..report.realize_page import cell_html
+        from sbml_wr.convert.wording.page import cell_html
 
         return cell_html(self._outcome)
 
@@ -202,8 +207,8 @@ def output_of(outcome: Outcome) -> Output:
         return outcome.output
     if outcome.status is not Status.FOUND:
         raise InputError(f"There is no network to write or simulate. {message_of(outcome)}")
-    subject, verdict = outcome.subject, outcome.verdict
-    models = LADDER[verdict.relation].output_models(subject, verdict)
+    loaded, verdict = outcome.loaded, outcome.verdict
+    models = LADDER[verdict.relation].output_models(loaded, verdict)
     absent = verdict.set_aside.absent if verdict.set_aside else ()
     notes = partial(provenance_of, outcome)
-    return first_that_matches(subject, models, notes, verdict.free, absent=absent)
+    return first_that_matches(loaded, models, notes, verdict.free, absent=absent)

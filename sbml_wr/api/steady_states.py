@@ -6,14 +6,14 @@ from numbers import Rational as Exact
 from numbers import Real
 from typing import Any
 
-from ..decision.steady.states import Steady, as_double
-from ..domain.numbers import Rational, rational
-from ..domain.steady import Status, SteadyState
-from ..domain.wording import some
-from ..errors import InputError
-from ..report.sections import listed
-from ..report.steady import states as shown
-from ..report.steady import words
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.exact.numbers import Rational, rational
+from sbml_wr.results.sections import listed
+from sbml_wr.steady_states.result import Steady, as_double
+from sbml_wr.steady_states.rules.equations import Status, SteadyState
+from sbml_wr.steady_states.wording import listing as shown
+from sbml_wr.steady_states.wording import summary as words
 
 
 class SteadyStates:
@@ -99,13 +99,13 @@ class SteadyStates:
 
     def sympy(self) -> dict[str, Any]:
         """Each species as an exact SymPy expression in the free species and the `parameters`."""
-        from ..report.steady.symbolic import expressions
+        from sbml_wr.steady_states.wording.symbolic import expressions
 
         return expressions(self._steady)[0]
 
     def sympy_constraints(self) -> list[Any]:
         """The `equations` and `conditions`, as SymPy's relations."""
-        from ..report.steady.symbolic import expressions
+        from sbml_wr.steady_states.wording.symbolic import expressions
 
         return expressions(self._steady)[1]
 

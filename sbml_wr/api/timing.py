@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .. import progress
+from sbml_wr import progress
 
 _DOING = {
     "read": "Reading the model",

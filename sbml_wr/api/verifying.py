@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..decision.agreement import Runs, compare_models
-from ..progress import stage
-from ..report.agreement import agreement_message, verification_record
+from sbml_wr.progress import stage
+from sbml_wr.verification.agreement import Runs, compare_models
+from sbml_wr.verification.wording import agreement_message, verification_record
+
 from .arguments import options_among
-from .reading import ModelSource, subject_of
+from .reading import ModelSource, loaded_model
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def verify(
         ignore_events: Treat both models as if they had no events.
     """
     options = options_among(locals())
-    a, b = (subject_of(source).ignoring_events(ignore_events) for source in (first, second))
+    a, b = (loaded_model(source).ignoring_events(ignore_events) for source in (first, second))
     with stage("Comparing the models"):
         agreement = compare_models(a, b, options)
     runs, message = agreement.runs or Runs(), agreement_message(agreement)

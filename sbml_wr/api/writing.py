@@ -6,10 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
 
-from ..decision import export
-from ..errors import InputError
-from ..formats.files import write_atomically
-from ..progress import stage
+from sbml_wr.convert import export
+from sbml_wr.errors import InputError
+from sbml_wr.formats.files import write_atomically
+from sbml_wr.progress import stage
+
 from .arguments import FileName
 from .model import KineticModel
 from .network import Network
@@ -76,8 +77,9 @@ def write_graph(
     what: Result | Network, path: FileName, which: Literal["before", "after"] | None = None
 ) -> None:
     """Save a graph as .svg, .png, .dot or .graphml. Of a result, `which` chooses the graph."""
-    from ..report.drawing.graph_files import graph_format
-    from ..report.drawing.pictures import Picture, picture_of
+    from sbml_wr.convert.wording.pictures import picture_of
+    from sbml_wr.results.drawing.graph_files import graph_format
+    from sbml_wr.results.drawing.pictures import Picture
 
     draw = graph_format(Path(path))
     if isinstance(what, Result):
@@ -132,9 +134,9 @@ def _proposal(result: AnyResult) -> Proposal:
 
 
 def _archive(result: AnyResult) -> bytes:
-    from ..decision.rerun import rerun_of
-    from ..formats.omex import Member, pack
-    from ..report.archive import readme
+    from sbml_wr.convert.rerun import rerun_of
+    from sbml_wr.convert.wording.archive import readme
+    from sbml_wr.formats.omex import Member, pack
 
     if not isinstance(result, Result):
         raise InputError("Only a network of realize is written as .omex. Use .xml, .ant or .crn.")

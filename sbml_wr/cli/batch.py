@@ -11,18 +11,19 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from ..api.reading import ModelSource
-from ..api.writing import AnyResult
-from ..causes import Cause
-from ..domain.answer import Status
-from ..domain.options import Options
-from ..domain.reading import Reading
-from ..errors import InputError
-from ..formats import biomodels
-from ..formats.files import write_atomically
-from ..report.bare_record import bare_record, options_record
-from ..solvers.solver import Solver
-from ..version import VERSION
+from sbml_wr.api.reading import ModelSource
+from sbml_wr.api.writing import AnyResult
+from sbml_wr.causes import Cause
+from sbml_wr.errors import InputError
+from sbml_wr.formats import biomodels
+from sbml_wr.formats.files import write_atomically
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
+from sbml_wr.results.record import bare_record, options_record
+from sbml_wr.results.status import Status
+from sbml_wr.solvers.solver import Solver
+from sbml_wr.version import VERSION
+
 from .job import Job, run, run_with
 from .ledger import Ledger, Row, identity
 from .sources import BESIDE_INPUTS, find_models, stem_of
@@ -61,7 +62,7 @@ class Batch:
                 advance()
         ledger.rewrite(files)
         if self.reports:
-            from ..report.index import index_html
+            from sbml_wr.results.index import index_html
 
             page = index_html(list(ledger.rows.values()))
             write_atomically(self.folder / "index.html", page.encode(errors="replace"))
@@ -146,7 +147,7 @@ class Batch:
 def _prepare(options: Options) -> None:
     import_module("libsbml")
     if options.verify:
-        from ..simulation.runner import preload
+        from sbml_wr.simulation.runner import preload
 
         preload()
 
@@ -162,7 +163,7 @@ def _row(job: Job, analyze: bool = False) -> Row:
 
 
 def _analysis(options: Options, source: ModelSource) -> AnyResult:
-    from ..api.analyzing import analyze
+    from sbml_wr.api.analyzing import analyze
 
     return analyze(source, **{name: getattr(options, name) for name in _OF_ANALYZE})
 
@@ -170,7 +171,7 @@ def _analysis(options: Options, source: ModelSource) -> AnyResult:
 def _failed(job: Job, cause: Cause, message: str, analyze: bool) -> Row:
     status = Status.UNDECIDED if cause is Cause.TIMEOUT else Status.ERROR
     if analyze:
-        from ..report.analysis.record import bare_analysis
+        from sbml_wr.long_run.wording.record import bare_analysis
 
         row = bare_analysis(job.file, status, cause, message, job.options)
     else:

@@ -6,8 +6,8 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from ..domain.options import CHOICES, Options
-from ..domain.reading import AssumedLaw, Format, Reading
+from sbml_wr.model.options import CHOICES, Options
+from sbml_wr.model.reading import AssumedLaw, Format, Reading
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -6,16 +6,17 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
-from ..api import writing
-from ..api.reading import ModelSource
-from ..api.realizing import realize
-from ..api.result import Result, outcome_of
-from ..api.writing import AnyResult
-from ..domain.options import Options
-from ..domain.reading import Reading
-from ..errors import InputError
-from ..formats.files import refuse_over_model, refuse_to_overwrite
-from ..progress import stage
+from sbml_wr.api import writing
+from sbml_wr.api.reading import ModelSource
+from sbml_wr.api.realizing import realize
+from sbml_wr.api.result import Result, outcome_of
+from sbml_wr.api.writing import AnyResult
+from sbml_wr.errors import InputError
+from sbml_wr.formats.files import refuse_over_model, refuse_to_overwrite
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
+from sbml_wr.progress import stage
+
 from .sources import source_of
 from .terminal import EXIT_CODES, say, say_json
 
@@ -68,7 +69,7 @@ def run_with(job: Job, work: Callable[[ModelSource], R]) -> tuple[R, Written]:
         writing.write_report(result, job.report)
         written["report"] = job.report
     if job.graph and isinstance(result, Result):
-        from ..report.drawing.pictures import pictures_of
+        from sbml_wr.convert.wording.pictures import pictures_of
 
         if pictures_of(outcome_of(result)):
             writing.write_graph(result, job.graph)
@@ -117,6 +118,6 @@ def _check_destinations(job: Job) -> None:
             raise InputError(f"{path} is a folder. Name a file to write.")
         refuse_over_model(path, writing.format_of(path).sample if path in output else b"")
     if job.graph:
-        from ..report.drawing.graph_files import graph_format
+        from sbml_wr.results.drawing.graph_files import graph_format
 
         graph_format(Path(job.graph))

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..formats.files import write_atomically
-from ..report.bare_record import SCHEMA_VERSION
+from sbml_wr.errors import InputError
+from sbml_wr.formats.files import write_atomically
+from sbml_wr.results.record import SCHEMA_VERSION
 
 Row = dict[str, Any]
 

@@ -5,7 +5,8 @@ import gc
 
 import click
 
-from ..version import VERSION
+from sbml_wr.version import VERSION
+
 from .commands import analyze, batch, check, inspect, rates, realize, verify
 from .commands.enumerate import enumerate_
 from .terminal import say

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..api.reading import Unread
-from ..domain.reading import Reading
-from ..errors import InputError
-from ..formats.biomodels import is_id
-from ..formats.files import read_stream
+from sbml_wr.api.reading import Unread
+from sbml_wr.errors import InputError
+from sbml_wr.formats.biomodels import is_id
+from sbml_wr.formats.files import read_stream
+from sbml_wr.model.reading import Reading
 
 _SUFFIXES = (".xml", ".sbml", ".ant", ".antimony", ".crn", ".ode", ".net", ".omex", ".zip")
 BESIDE_INPUTS = ".wr"  # marks the outputs in a folder that holds inputs too

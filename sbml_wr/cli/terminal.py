@@ -11,7 +11,8 @@ from typing import Any, TextIO
 
 import click
 
-from ..errors import InputError, LimitReached
+from sbml_wr.errors import InputError, LimitReached
+
 from .ticker import line_erased, ticking
 
 EXIT_CODES = {
@@ -106,8 +107,8 @@ def ending_cleanly(
         with ticking():
             yield
     except (InputError, LimitReached) as error:
-        from ..domain.answer import Status
-        from ..report.bare_record import bare_record
+        from sbml_wr.results.record import bare_record
+        from sbml_wr.results.status import Status
 
         status = Status.ERROR if isinstance(error, InputError) else Status.UNDECIDED
         if json_file:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ..progress import stages
+from sbml_wr.progress import stages
 
 PATIENCE = 2.0  # seconds without output before the line appears
 _ERASE = "\r\x1b[K"

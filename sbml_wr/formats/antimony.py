@@ -7,10 +7,11 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import count
 from typing import Any
 
-from .. import limits
-from ..domain.model import Model
-from ..errors import InputError
-from ..quiet import silenced
+from sbml_wr import limits
+from sbml_wr.errors import InputError
+from sbml_wr.model.definition import Model
+from sbml_wr.quiet import silenced
+
 from .files import Source
 from .text import decode
 

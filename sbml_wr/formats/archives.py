@@ -12,9 +12,10 @@ from functools import cached_property
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
-from .. import limits
-from ..domain.wording import some
-from ..errors import InputError
+from sbml_wr import limits
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+
 from . import xml
 from .spans import spans_of
 from .text import decode

@@ -10,10 +10,11 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from .. import limits
-from ..domain.wording import some
-from ..errors import InputError
-from ..version import VERSION
+from sbml_wr import limits
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.version import VERSION
+
 from . import xml
 from .archives import head_of
 from .files import Source, read_bytes, write_atomically

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ..domain.formula import Formula, show
-from ..domain.model import Model
-from ..domain.reading import Format
-from ..errors import InputError
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Formula, show
+from sbml_wr.model.definition import Model
+from sbml_wr.model.reading import Format
+
 from . import antimony, xml
 from .files import Source, unpack
 from .recognition import recognise

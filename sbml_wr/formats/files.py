@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import IO
 from urllib.parse import unquote
 
-from .. import limits
-from ..errors import InputError
+from sbml_wr import limits
+from sbml_wr.errors import InputError
+
 from . import xml
 from .archives import TEXT_SUFFIXES, ZIP, Archive, gunzip, has_statements, head_of
 

@@ -3,10 +3,10 @@
 import math
 import re
 
-from .. import limits
-from ..domain.formula import Apply, Formula, invalid, negative
-from ..domain.numbers import Rational
-from ..errors import InputError
+from sbml_wr import limits
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Apply, Formula, invalid, negative
+from sbml_wr.exact.numbers import Rational
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 NAME = r"[^\W\d]\w*"

@@ -6,10 +6,11 @@ from fractions import Fraction
 from numbers import Rational as Exact
 from typing import TYPE_CHECKING, Any
 
-from ..domain.complexes import Edge, make_complex
-from ..domain.network import network_of
-from ..domain.numbers import Rational, rational
-from ..errors import InputError
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import Edge, make_complex
+from sbml_wr.exact.numbers import Rational, rational
+from sbml_wr.model.network import network_of
+
 from .typed.crn import write_crn
 
 if TYPE_CHECKING:

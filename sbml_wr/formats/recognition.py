@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from ..domain.reading import Format
-from ..errors import InputError
+from sbml_wr.errors import InputError
+from sbml_wr.model.reading import Format
+
 from .infix import NAME
 from .typed.complexes import ARROW
 from .typed.lines import HEADER, plain_lines

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from ..domain.model import Kind, Model, Quantity
+from sbml_wr.model.definition import Kind, Model, Quantity
 
 SAMPLES = 2000
 _STEPS = 200_000  # of the integrator, between two samples

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ..errors import InputError
+from sbml_wr.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",

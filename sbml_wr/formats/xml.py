@@ -7,8 +7,8 @@ from typing import TypeAlias, cast
 
 from lxml import etree
 
-from .. import limits
-from ..errors import InputError
+from sbml_wr import limits
+from sbml_wr.errors import InputError
 
 Element: TypeAlias = etree._Element  # noqa: SLF001
 

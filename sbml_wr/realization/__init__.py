@@ -1,1 +1,1 @@
-"""Mass-action networks with given ODEs. One module for each algorithm."""
+"""Which mass-action networks have these ODEs? This is the method of the paper."""

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ..progress import stage
-from ..quiet import silenced
+from sbml_wr.progress import stage
+from sbml_wr.quiet import silenced
 
 T = TypeVar("T")
 

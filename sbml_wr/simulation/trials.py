@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..progress import stage
+from sbml_wr.progress import stage
+
 from .pilot import Pilot, explore, moving, typical_state
 from .runner import Array, Course, OutOfTime, SimulationFailed, Simulator, Stop, Work
 
+PLOTTED = 8  # species
 THRESHOLD = 1e-6  # of each variable's peak in a run
 _TOLERANCES = (1e-10, 1e-12, 1e-8)  # of the integrator: the usual one, then the second opinions
 _NOISE = 1e-10  # of the largest peak; a smaller variable is measured against this
@@ -153,3 +155,9 @@ def _times(fastest: float, duration: float) -> Array:
 
 def _floored(peaks: Array) -> Array:
     return np.maximum(peaks, _NOISE * peaks.max() or 1.0)
+
+
+def liveliest(trial: Trial) -> list[int]:
+    """The columns of the species that move most."""
+    spans = np.ptp(trial.course.amounts, axis=0)
+    return sorted(int(j) for j in np.argsort(-spans, kind="stable")[:PLOTTED])

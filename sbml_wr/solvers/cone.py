@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..domain.linear import inner, subtract
-from ..domain.numbers import ONE, ZERO, Rational
+from sbml_wr.exact.linear import inner, subtract
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+
 from .simplex import Row
 
 _FILL = 12  # new entries that one substitution may cause

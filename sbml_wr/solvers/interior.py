@@ -6,8 +6,9 @@ vertex with the least cancellation, and the other variables get what short decim
 
 from collections.abc import Sequence
 
-from ..domain.linear import back_substitute, echelon, inner, transpose
-from ..domain.numbers import ONE, ZERO, Rational, round_down
+from sbml_wr.exact.linear import back_substitute, echelon, inner, transpose
+from sbml_wr.exact.numbers import ONE, ZERO, Rational, round_down
+
 from .simplex import RHS, Row, Tableau
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-from ..domain.linear import subtract
-from ..domain.numbers import ONE, ZERO, Rational
+from sbml_wr.exact.linear import subtract
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
 
 Row = dict[int, Rational]
 

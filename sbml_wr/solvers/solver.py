@@ -5,9 +5,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..causes import Cause
-from ..errors import InputError, LimitReached
-from ..quiet import silenced
+from sbml_wr.causes import Cause
+from sbml_wr.errors import InputError, LimitReached
+from sbml_wr.quiet import silenced
+
 from . import gurobi, highs
 from .program import Backend, Program, Solution, Unavailable
 

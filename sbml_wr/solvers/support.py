@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..domain.graph import components
-from ..domain.linear import back_substitute, echelon, inner, transpose
-from ..domain.numbers import ONE, ZERO, Rational
+from sbml_wr.exact.graph import components
+from sbml_wr.exact.linear import back_substitute, echelon, inner, transpose
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+
 from .cone import Cone
 from .program import Program, Solution
 from .simplex import Row, Tableau

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from ..domain.binomials import Toric, solve_binomials
-from ..domain.complexes import Complex, Edge, reaction_vector
-from ..domain.linear import back_substitute, echelon
-from ..domain.network import Network
-from ..domain.numbers import ONE, Rational
+from sbml_wr.exact.binomials import Toric, solve_binomials
+from sbml_wr.exact.complexes import Complex, Edge, reaction_vector
+from sbml_wr.exact.linear import back_substitute, echelon
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.model.network import Network
 
 _WORK = 250_000  # complexes times reactions of a linkage class; the elimination is exact
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..domain.complexes import Complex, Vector
-from ..domain.linear import kernel, subtract
-from ..domain.network import Network, subspace_basis
-from ..domain.numbers import smallest_integers
+from sbml_wr.exact.complexes import Complex, Vector
+from sbml_wr.exact.linear import kernel, subtract
+from sbml_wr.exact.numbers import smallest_integers
+from sbml_wr.model.network import Network, subspace_basis
 
 
 def conservation_laws(network: Network) -> list[Vector]:

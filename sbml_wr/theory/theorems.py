@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..domain.complexes import Edge
-from ..domain.graph import components, membership
-from ..domain.linear import rank
-from ..domain.network import Network, network_of, subspace_basis
+from sbml_wr.exact.complexes import Edge
+from sbml_wr.exact.graph import components, membership
+from sbml_wr.exact.linear import rank
+from sbml_wr.model.network import Network, network_of, subspace_basis
+
 from .balance import balanced_states
 
 

@@ -7,7 +7,7 @@ from sbml_cases import exchange, model
 from support import terms
 
 from sbml_wr import InputError, read, realize, write
-from sbml_wr.api.reading import subject_of
+from sbml_wr.api.reading import loaded_model
 from sbml_wr.formats import antimony
 from sbml_wr.formats.files import Source
 
@@ -33,7 +33,7 @@ def test_an_import_is_read_from_the_models_folder_only(before, folder):
             read(path)
     (folder / "part.ant").write_text("shared = 7\n")
     path.write_text(f'{BODY}{before}\nimport "part.ant"\nB is "*/ ```"\n')
-    assert subject_of(path).model.quantities["shared"].value == 7
+    assert loaded_model(path).model.quantities["shared"].value == 7
 
 
 def test_an_import_that_our_scanner_misses_opens_nothing(folder, monkeypatch):
@@ -45,7 +45,7 @@ def test_an_import_that_our_scanner_misses_opens_nothing(folder, monkeypatch):
 
 def test_the_word_import_survives_elsewhere():
     text = f'{BODY}importin = 1; imp0rt = 2; nuclear_import = 3; A is "import \\"x\\""'
-    quantities = subject_of(text + "; species C").model.quantities
+    quantities = loaded_model(text + "; species C").model.quantities
     assert [quantities[id].value for id in ("importin", "imp0rt", "nuclear_import")] == [1, 2, 3]
     assert quantities["A"].name == 'import "x"'
 
@@ -59,7 +59,7 @@ def test_sbml_is_never_given_to_the_library_as_antimony():
 def test_names_survive_antimony(name):
     text = antimony.from_sbml(model().replace('id="A"', f'id="A" name={quoteattr(name)}'))
     assert "&quot;" not in text
-    assert subject_of(text).model.quantities["A"].name == name
+    assert loaded_model(text).model.quantities["A"].name == name
 
 
 @pytest.mark.parametrize("name", ["gamma", "unit", "after", "minimize"])

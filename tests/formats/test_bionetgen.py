@@ -6,7 +6,7 @@ import pytest
 from support import assert_follows, libsbml_errors, terms, trajectory
 
 from sbml_wr import InputError, analyze, read, realize
-from sbml_wr.api.reading import subject_of
+from sbml_wr.api.reading import loaded_model
 
 DIMERS = """# Created by BioNetGen 2.9.3
 setOption("NumberPerQuantityUnit","2")
@@ -64,7 +64,7 @@ def test_a_generated_network():
         "1": {A: 25},
         A: {A: -3},
     }
-    model = subject_of(DIMERS).model
+    model = loaded_model(DIMERS).model
     assert model.quantities[AA].name == "@cell::A(Y~U,a!1).A(Y~U,a!1)"
     assert not model.warnings
     assert not libsbml_errors(read(DIMERS).sbml)
@@ -161,7 +161,7 @@ def test_errors_name_their_cause(text, cause):
 def test_actions_are_not_applied():
     text = DIMERS + 'setParameter("kf",1)\n'
     assert terms(read(text)) == terms(read(DIMERS))
-    assert "skipped" in subject_of(text).model.warnings[0]
+    assert "skipped" in loaded_model(text).model.warnings[0]
 
 
 def test_a_batch_takes_both_foreign_formats(cli, tmp_path):

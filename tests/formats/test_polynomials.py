@@ -2,9 +2,9 @@ from random import Random
 
 import pytest
 
-from sbml_wr.domain.complexes import make_complex
-from sbml_wr.domain.numbers import Rational
-from sbml_wr.kinetics.polynomial import UNIT, Algebra, Quotient
+from sbml_wr.exact.complexes import make_complex
+from sbml_wr.exact.numbers import Rational
+from sbml_wr.exact.polynomials import UNIT, Algebra, Quotient
 
 EXPONENTS = [-1, 0, 0, 1, 2, Rational(1, 2)]
 

@@ -6,14 +6,14 @@ import pytest
 from sbml_cases import BACK, LOCAL, READABLE, model, reaction, species
 from support import libsbml_errors
 
-from sbml_wr.domain.complexes import make_complex
-from sbml_wr.domain.formula import product
-from sbml_wr.domain.model import Kind, Quantity, mass_action
-from sbml_wr.domain.numbers import Rational
+from sbml_wr.exact.complexes import make_complex
+from sbml_wr.exact.formula import product
+from sbml_wr.exact.numbers import Rational
 from sbml_wr.formats import infix
 from sbml_wr.formats.document import load
 from sbml_wr.formats.files import Source
 from sbml_wr.formats.sbml.writer import write_sbml
+from sbml_wr.model.definition import Kind, Quantity, mass_action
 
 WITH_E = model(reaction("R", "A", "B", "c*k*A", LOCAL) + BACK, Species=species("E"))
 

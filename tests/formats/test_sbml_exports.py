@@ -9,8 +9,8 @@ from sbml_cases import BACK, LOCAL, exchange, model, parameter, reaction, rule, 
 from support import libsbml_errors, sbml, terms, trajectory
 
 from sbml_wr import InputError, read, realize
-from sbml_wr.api.reading import subject_of
-from sbml_wr.domain.formula import Apply
+from sbml_wr.api.reading import loaded_model
+from sbml_wr.exact.formula import Apply
 from sbml_wr.formats.sbml.placeholders import with_placeholders
 
 URI = "http://www.sbml.org/sbml/level3/version1/{}/version1"
@@ -105,7 +105,7 @@ UNUSED = {
 
 @pytest.mark.parametrize("name", UNUSED)
 def test_a_parameter_without_effect_needs_no_value(name):
-    text = with_placeholders(UNUSED[name], subject_of(UNUSED[name]).model)
+    text = with_placeholders(UNUSED[name], loaded_model(UNUSED[name]).model)
     assert text.count('value="1"') == 1
     assert trajectory(text, ["A"], 1)[-1] < 2
 
@@ -113,7 +113,7 @@ def test_a_parameter_without_effect_needs_no_value(name):
 def test_a_parameter_with_an_effect_gets_no_placeholder():
     parameters = parameter("p") + parameter("v")
     text = model(reaction("R", "A", "B", "v*A"), Parameters=parameters, Rules=rule("v", "2*p"))
-    assert with_placeholders(text, subject_of(text).model) == text
+    assert with_placeholders(text, loaded_model(text).model) == text
 
 
 def event(level, version, attributes="", flags="", parts="<delay>{2}</delay>"):
@@ -134,7 +134,7 @@ def test_the_flags_of_an_event_are_libsbmls(level, version, off):
     text = event(
         level, version, flags("useValuesFromTriggerTime"), flags("persistent", "initialValue")
     )
-    (ours,), document = subject_of(text).model.events, libsbml.readSBMLFromString(text)
+    (ours,), document = loaded_model(text).model.events, libsbml.readSBMLFromString(text)
     theirs = document.getModel().getEvent(0)
     assert (ours.use_values_from_trigger_time, ours.persistent, ours.initial_value) == (
         theirs.getUseValuesFromTriggerTime(),
@@ -144,10 +144,10 @@ def test_the_flags_of_an_event_are_libsbmls(level, version, off):
 
 
 def test_each_part_of_an_event_has_its_place():
-    (delayed,) = subject_of(event(3, 2)).model.events
-    (first,) = subject_of(event(3, 2, parts="<priority>{2}</priority>")).model.events
+    (delayed,) = loaded_model(event(3, 2)).model.events
+    (first,) = loaded_model(event(3, 2, parts="<priority>{2}</priority>")).model.events
     assert (delayed.delay, delayed.priority, first.delay, first.priority) == (2, None, None, 2)
-    (never,) = subject_of(re.sub("<trigger.*</trigger>", "", event(3, 2))).model.events
+    (never,) = loaded_model(re.sub("<trigger.*</trigger>", "", event(3, 2))).model.events
     assert never.timing == (Apply("false"), 2)
     with pytest.raises(InputError, match="'no' is no valid persistent"):
         read(event(3, 1, flags='persistent="no"'))

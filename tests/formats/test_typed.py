@@ -6,13 +6,13 @@ import pytest
 from support import MODELS, exact_odes, terms
 
 from sbml_wr import InputError, LimitReached, read, realize, write
-from sbml_wr.domain.formula import Apply, show
-from sbml_wr.domain.model import Model
-from sbml_wr.domain.numbers import Rational
 from sbml_wr.errors import Unsupported
+from sbml_wr.exact.formula import Apply, show
+from sbml_wr.exact.numbers import Rational
 from sbml_wr.formats import infix
 from sbml_wr.formats.typed.crn import write_crn
-from sbml_wr.kinetics.scope import Scope
+from sbml_wr.model.definition import Model
+from sbml_wr.odes.scope import Scope
 
 EXPECTED = {
     "A^2*B": {"A": -3, "B": -1.5, "C": 1.5},

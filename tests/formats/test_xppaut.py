@@ -8,7 +8,7 @@ import pytest
 from support import assert_follows, libsbml_errors, terms, trajectory
 
 from sbml_wr import InputError, analyze, limits, read, realize
-from sbml_wr.api.reading import subject_of
+from sbml_wr.api.reading import loaded_model
 
 EXCHANGE = {"x": {"x": -1, "y": 1}, "y": {"x": 2, "y": -2}}
 ODES = "x'=-a*x+b*y\ny'=a*x-b*y\n"
@@ -28,11 +28,11 @@ done
 
 
 def model(text):
-    return subject_of(read(text.encode(), format="xppaut")).model
+    return loaded_model(read(text.encode(), format="xppaut")).model
 
 
 def warnings(text):
-    return " ".join(subject_of(text.encode()).model.warnings)
+    return " ".join(loaded_model(text.encode()).model.warnings)
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ def test_a_text_in_both_formats_stays_ours():
     assert "both our .ode and XPPAUT" in warnings("x' = -x^2^3")
     assert not warnings("# sbml-wr ode 1\n" + text)
     for title in ("done", "d", "parameters of a model", '"A quote"'):
-        assert subject_of(f"{title}\nx' = -x").model.quantities["x"].value == 1
+        assert loaded_model(f"{title}\nx' = -x").model.quantities["x"].value == 1
 
 
 def test_the_two_formats_agree_on_plain_arithmetic():
@@ -208,13 +208,13 @@ def test_the_two_formats_agree_on_plain_arithmetic():
 
     for _ in range(100):
         text = f"x' = {formula(3)} + k\nk = 2"
-        assert model(text).rate_rules == subject_of(text).model.rate_rules
+        assert model(text).rate_rules == loaded_model(text).model.rate_rules
         assert "XPPAUT" not in warnings(text)
 
 
 def test_a_file_is_realized_and_analyzed():
     assert not warnings(BINDING)
-    assert subject_of(BINDING).document.spans == (7,)
+    assert loaded_model(BINDING).document.spans == (7,)
     same = "C' = 2*(3 - C)*B - C; B' = C - 2*(3 - C)*B"
     assert terms(read(BINDING)) == terms(read(same))
     text = ODES + "par a=1,c=4\n!b=c/2\ninit x=1\naux time=x+y\ndone"
@@ -231,5 +231,5 @@ def test_a_long_chain_of_definitions_is_a_limit(command, first, cli, tmp_path):
 
 
 def test_primes_stay_readable_in_ids():
-    model = subject_of("par k'=1, k\"=2\nx'=k'-k\"*x\ndone\n").model
+    model = loaded_model("par k'=1, k\"=2\nx'=k'-k\"*x\ndone\n").model
     assert {"k_prime", "k_prime_prime"} <= model.quantities.keys()

@@ -8,8 +8,8 @@ from support import MODELS, SOLVERS, edges
 
 from sbml_wr import enumerate_realizations, realize
 from sbml_wr.api.result import outcome_of
-from sbml_wr.domain.complexes import make_complex
-from sbml_wr.domain.numbers import Rational
+from sbml_wr.exact.complexes import make_complex
+from sbml_wr.exact.numbers import Rational
 
 KINDS = ("complex-balanced", "detailed-balanced")
 SQUARE = "0 <-> X ; 2, 1\nX <-> X + Y ; 1, 1\nX + Y <-> Y ; 3, 1\nY <-> 0 ; 1, 1"
@@ -95,5 +95,7 @@ def test_balance_with_a_scaling():
 
 
 def test_no_steady_state_found_is_undecided(monkeypatch):
-    monkeypatch.setattr("sbml_wr.realization.search.find_steady_state", lambda system: None)
+    monkeypatch.setattr(
+        "sbml_wr.realization.search.realizer.find_steady_state", lambda system: None
+    )
     assert balanced(MODELS / "paper_1.crn").status == "undecided"

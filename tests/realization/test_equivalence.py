@@ -7,7 +7,7 @@ from brute_force import densest_by_linprog, random_network
 from support import SOLVERS, edges, exact_odes
 
 from sbml_wr import check, read, realize
-from sbml_wr.domain.complexes import make_complex
+from sbml_wr.exact.complexes import make_complex
 
 
 def is_weakly_reversible(network):

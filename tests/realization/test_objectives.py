@@ -7,7 +7,7 @@ import pytest
 from support import MODELS, SOLVERS, edges, exact_odes
 
 from sbml_wr import InputError, check, enumerate_realizations, realize
-from sbml_wr.realization import objectives
+from sbml_wr.realization.search import objectives
 
 PAPER = MODELS / "paper_1.crn"
 REQUIREMENTS = {
@@ -77,7 +77,7 @@ def test_enumeration_is_streamed():
 
 
 def test_a_limit_gives_the_best_so_far_and_its_gap(monkeypatch):
-    monkeypatch.setattr("sbml_wr.realization.search.SEARCH_SECONDS", 1e-9)
+    monkeypatch.setattr("sbml_wr.realization.search.realizer.SEARCH_SECONDS", 1e-9)
     result = realize(PAPER, objective="sparse", verify=False)
     assert result
     assert not result.to_json()["optimality"]["optimal"]

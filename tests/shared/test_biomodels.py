@@ -13,8 +13,8 @@ from support import (
 )
 
 from sbml_wr import check, read, realize
-from sbml_wr.api.reading import subject_of
-from sbml_wr.kinetics.scope import Scope
+from sbml_wr.api.reading import loaded_model
+from sbml_wr.odes.scope import Scope
 from sbml_wr.simulation.runner import Simulator
 
 pytestmark = needs_shared
@@ -97,7 +97,7 @@ def test_a_model_on_which_gurobi_cycles():
 
 @pytest.mark.parametrize("number", ROWS)
 def test_polynomial_odes_are_those_of_libroadrunner(number):
-    model = subject_of(biomodel(number)).ignoring_events()
+    model = loaded_model(biomodel(number)).ignoring_events()
     if model.kinetics != "polynomial":
         assert ROWS[number]["kinetics"] != "polynomial"
         return

@@ -2,17 +2,17 @@ import pytest
 from support import biomodel, key, needs_shared
 
 import sbml_wr
-from sbml_wr.api.reading import subject_of
-from sbml_wr.decision.steady.checking import judge_steady_states
-from sbml_wr.decision.steady.states import find_steady_states
-from sbml_wr.proof.steady_certificate import write_claim
+from sbml_wr.api.reading import loaded_model
 from sbml_wr.solvers.solver import Solver
+from sbml_wr.steady_states.result import find_steady_states
+from sbml_wr.steady_states.rules.certificate import write_claim
+from sbml_wr.steady_states.rules.checker import judge_steady_states
 
 pytestmark = needs_shared
 
 
 def formulas_of(source, keep_parameters=False):
-    model = subject_of(source).ignoring_events().model
+    model = loaded_model(source).ignoring_events().model
     steady = find_steady_states(model, keep_parameters, Solver("highs"))
     assert steady.description.status == "formulas"
     assert not steady.description.conditions

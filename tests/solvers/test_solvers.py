@@ -8,8 +8,8 @@ import pytest
 from support import MODELS, SOLVERS, python
 
 from sbml_wr import InputError, realize
-from sbml_wr.domain.linear import inner, transpose
-from sbml_wr.domain.numbers import Rational
+from sbml_wr.exact.linear import inner, transpose
+from sbml_wr.exact.numbers import Rational
 from sbml_wr.solvers import gurobi, highs
 from sbml_wr.solvers.cone import Cone
 from sbml_wr.solvers.program import Outcome, Program, Solution

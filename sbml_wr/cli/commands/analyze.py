@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from ...domain.options import Options
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import ending_cleanly
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import ending_cleanly
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
 
 
 @click.command()
@@ -27,10 +27,10 @@ from ..terminal import ending_cleanly
 @flags.reading
 def analyze(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
     """Prove what each species does in the long run; find steady states."""
-    from ...api import analyzing
-    from ...report.analysis.record import bare_analysis
-    from ...report.analysis.words import summary
-    from ..job import Job, conclude, run_with
+    from sbml_wr.api import analyzing
+    from sbml_wr.cli.job import Job, conclude, run_with
+    from sbml_wr.long_run.wording.record import bare_analysis
+    from sbml_wr.long_run.wording.summary import summary
 
     files = {name: given.pop(name) for name in ("certificate", "report")}
     with ending_cleanly(model if as_json else None, bare_analysis):

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from ...domain.options import Options
-from .. import flags
-from ..terminal import ending_cleanly
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import ending_cleanly
+from sbml_wr.model.options import Options
 
 
 @click.command()
@@ -34,7 +34,7 @@ def batch(
     paths: tuple[str, ...], output: str, jobs: int | None, timeout: float, **given: Any
 ) -> None:
     """Run realize, or analyze, on files, folders and patterns. Run it again to resume."""
-    from ..batch import Batch
+    from sbml_wr.cli.batch import Batch
 
     extras = {
         name: given.pop(name)

@@ -4,9 +4,9 @@ import sys
 
 import click
 
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.model.reading import Reading
 
 
 @click.command()
@@ -16,9 +16,9 @@ from ..terminal import EXIT_CODES, ending_cleanly, say, say_json
 @flags.reading
 def check(model: str, certificate: str, as_json: bool, reading: Reading) -> None:
     """Check a certificate in rational arithmetic, with no solver."""
-    from ...api.checking import check
-    from ...api.reading import origin_of, read
-    from ..sources import source_of
+    from sbml_wr.api.checking import check
+    from sbml_wr.api.reading import origin_of, read
+    from sbml_wr.cli.sources import source_of
 
     with ending_cleanly(model if as_json else None):
         found = check(source := read(source_of(model, reading)), certificate)

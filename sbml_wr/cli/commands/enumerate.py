@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.model.reading import Reading
 
 
 @click.command("enumerate")
@@ -21,10 +21,10 @@ def enumerate_(
     model: str, limit: int | None, as_json: bool, reading: Reading, **given: Any
 ) -> None:
     """List every weakly reversible structure once, as it is found."""
-    from ...api.realizing import enumerate_realizations
-    from ...api.result import outcome_of
-    from ...report.summary import structure
-    from ..sources import source_of
+    from sbml_wr.api.realizing import enumerate_realizations
+    from sbml_wr.api.result import outcome_of
+    from sbml_wr.cli.sources import source_of
+    from sbml_wr.convert.wording.summary import structure
 
     with ending_cleanly(model if as_json else None):
         results = enumerate_realizations(source_of(model, reading), **given)

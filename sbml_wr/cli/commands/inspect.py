@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from ...domain.reading import Reading
-from ...errors import InputError, LimitReached
-from ...progress import stage
-from .. import flags
-from ..terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.errors import InputError, LimitReached
+from sbml_wr.model.reading import Reading
+from sbml_wr.progress import stage
 
 
 @click.command()
@@ -38,9 +38,9 @@ def inspect(models: tuple[str, ...], as_json: bool, reading: Reading) -> None:
 
 @stage("Working out the ODEs")
 def _described(file: str, reading: Reading, as_json: bool) -> str | dict[str, Any]:
-    from ...api.reading import subject_of
-    from ...report.inspection import inspection, inspection_record
-    from ..sources import source_of
+    from sbml_wr.api.reading import loaded_model
+    from sbml_wr.cli.sources import source_of
+    from sbml_wr.results.inspection import inspection, inspection_record
 
-    subject = subject_of(source_of(file, reading))
-    return inspection_record(subject) | {"file": file} if as_json else inspection(subject)
+    loaded = loaded_model(source_of(file, reading))
+    return inspection_record(loaded) | {"file": file} if as_json else inspection(loaded)

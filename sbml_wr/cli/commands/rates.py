@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from ...domain.options import Options
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import ending_cleanly
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import ending_cleanly
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
 
 
 @click.command()
@@ -29,10 +29,10 @@ def rates(
     model: str, as_json: bool, verbose: bool, verdict_only: bool, reading: Reading, **given: Any
 ) -> None:
     """Tell which rate constants give a weakly reversible equivalent."""
-    from ...api.rates import rates, survey_of
-    from ...report.rates.record import bare_rates_record
-    from ...report.rates.words import output_note, rates_summary
-    from ..job import Job, conclude, run_with
+    from sbml_wr.api.rates import rates, survey_of
+    from sbml_wr.cli.job import Job, conclude, run_with
+    from sbml_wr.rate_constants.wording.record import bare_rates_record
+    from sbml_wr.rate_constants.wording.summary import output_note, rates_summary
 
     files = {name: given.pop(name) for name in ("output", "certificate", "report")}
     with ending_cleanly(model if as_json else None, bare_rates_record):

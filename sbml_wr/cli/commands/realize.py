@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from ...domain.options import Options
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import ending_cleanly, say
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import ending_cleanly, say
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
 
 
 @click.command()
@@ -26,9 +26,9 @@ from ..terminal import ending_cleanly, say
 @flags.options(*flags.EVERY)
 def realize(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
     """Find the network, write it, and confirm it by simulation."""
-    from ...api.result import outcome_of
-    from ...report.summary import rounds, summary
-    from ..job import FILES, Job, conclude, run
+    from sbml_wr.api.result import outcome_of
+    from sbml_wr.cli.job import FILES, Job, conclude, run
+    from sbml_wr.convert.wording.summary import rounds, summary
 
     files = {name: given.pop(name) for name in FILES}
     with ending_cleanly(model if as_json else None):

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from ...domain.reading import Reading
-from .. import flags
-from ..terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.cli import flags
+from sbml_wr.cli.terminal import EXIT_CODES, ending_cleanly, say, say_json
+from sbml_wr.model.reading import Reading
 
 
 @click.command()
@@ -23,9 +23,9 @@ def verify(first: str, second: str, as_json: bool, reading: Reading, **given: An
 
     If their extensions differ, --format and --model are for the first that is not .xml or .sbml.
     """
-    from ...api.reading import origin_of, read
-    from ...api.verifying import verify
-    from ..sources import source_of
+    from sbml_wr.api.reading import origin_of, read
+    from sbml_wr.api.verifying import verify
+    from sbml_wr.cli.sources import source_of
 
     with ending_cleanly(first if as_json else None):
         a, b = map(read, map(source_of, (first, second), _readings(first, second, reading)))

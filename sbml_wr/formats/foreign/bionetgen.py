@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...domain.complexes import make_complex
-from ...domain.formula import TIME, Apply, Formula, invalid, product, quotient, symbols, total
-from ...domain.model import Model, Reaction, mass_action, side_of
-from ...domain.numbers import ZERO, Rational
-from ...errors import InputError
-from ..infix import NAME, NUMBER, number
-from ..typed.lines import at_line
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import make_complex
+from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, product, quotient, symbols, total
+from sbml_wr.exact.numbers import ZERO, Rational
+from sbml_wr.formats.infix import NAME, NUMBER, number
+from sbml_wr.formats.typed.lines import at_line
+from sbml_wr.model.definition import Model, Reaction, mass_action, side_of
+
 from .bionetgen_blocks import Row, blocks_of, entries_of
 from .bionetgen_species import define_species, species_at
 from .definitions import Definition, Definitions, Macro, Role, Text

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...domain.wording import some
-from ...errors import InputError
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
 
 _SETTING = re.compile(r"(version|setOption|substanceUnits|setModelName)\s*\(|(begin|end) model$")
 _ENTRY = re.compile(r"(?:(\d{1,9})\s+)?([^\s=]+)(?:\s*=\s*|\s+|$)(.*)")

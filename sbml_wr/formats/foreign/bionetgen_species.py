@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...domain.formula import Formula, product, total
-from ...domain.names import identifier
-from ...domain.numbers import ZERO
-from ...errors import InputError
-from ..infix import NUMBER, number
-from ..typed.lines import at_line
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Formula, product, total
+from sbml_wr.exact.numbers import ZERO
+from sbml_wr.formats.infix import NUMBER, number
+from sbml_wr.formats.typed.lines import at_line
+from sbml_wr.model.names import identifier
+
 from .bionetgen_blocks import Entry
 from .definitions import Definition, Definitions, Role, Text
 

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from graphlib import CycleError, TopologicalSorter
 
-from ... import limits
-from ...domain.formula import TIME, Apply, Formula, invalid, show, symbols, walk
-from ...domain.model import Kind, Model, Quantity, Reaction
-from ...domain.names import Names, identifier
-from ...domain.numbers import ONE, Rational
-from ...domain.wording import count, some
-from ...errors import InputError
-from ..typed.lines import at_line
+from sbml_wr import limits
+from sbml_wr.english import count, some
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, show, symbols, walk
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.formats.typed.lines import at_line
+from sbml_wr.model.definition import Kind, Model, Quantity, Reaction
+from sbml_wr.model.names import Names, identifier
+
 from .formulas import USUAL, Language, parse
 
 

@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeAlias
 
-from ...domain.formula import Apply, Formula, negative
-from ...domain.numbers import ONE, ZERO, Rational
-from ...errors import InputError
-from ..infix import NUMBER, number
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Apply, Formula, negative
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.formats.infix import NUMBER, number
 
 NAME = r"""[^\W\d][\w.'"]*"""  # XPPAUT's users write k2' and k2"
 

@@ -3,13 +3,14 @@
 import re
 from dataclasses import replace
 
-from ...domain.formula import TIME, Apply, Formula, invalid, symbols, total
-from ...domain.model import Model
-from ...domain.numbers import ZERO, Rational
-from ...domain.wording import some
-from ...errors import InputError
-from ..infix import NUMBER, number
-from ..typed.lines import at_line
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, symbols, total
+from sbml_wr.exact.numbers import ZERO, Rational
+from sbml_wr.formats.infix import NUMBER, number
+from sbml_wr.formats.typed.lines import at_line
+from sbml_wr.model.definition import Model
+
 from .definitions import Definition, Definitions, Macro, Role, Text
 from .formulas import NAME, constant
 from .xppaut_language import LANGUAGE

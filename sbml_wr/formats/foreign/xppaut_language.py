@@ -1,7 +1,8 @@
 """XPPAUT's operators and functions. Its comparisons bind as tightly as its powers."""
 
-from ...domain.formula import TIME, Apply, Formula, invalid
-from ...domain.numbers import ONE, ZERO
+from sbml_wr.exact.formula import TIME, Apply, Formula, invalid
+from sbml_wr.exact.numbers import ONE, ZERO
+
 from .formulas import (
     COMMON,
     COMPARISONS,

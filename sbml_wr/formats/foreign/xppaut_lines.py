@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...errors import InputError
-from ..typed.lines import at_line
+from sbml_wr.errors import InputError
+from sbml_wr.formats.typed.lines import at_line
 
 _ARRAY_CHARACTERS = 2_000_000  # that a file's arrays may unfold into
 

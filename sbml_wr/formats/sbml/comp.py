@@ -4,14 +4,15 @@ import re
 import tempfile
 from pathlib import Path
 
-from ... import limits
-from ...domain.wording import some
-from ...errors import InputError
-from ...quiet import silenced
-from .. import xml
-from ..files import Source
-from ..text import decode
-from ..xml import Element
+from sbml_wr import limits
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.formats import xml
+from sbml_wr.formats.files import Source
+from sbml_wr.formats.text import decode
+from sbml_wr.formats.xml import Element
+from sbml_wr.quiet import silenced
+
 from .structure import Structure
 from .validation import LARGE_MATH, large_math
 

@@ -3,9 +3,9 @@
 libroadrunner compiles every listed species, and needs over five minutes for 200,000 of them.
 """
 
-from ...domain.numbers import Rational, decimal
-from .. import xml
-from ..xml import Element
+from sbml_wr.exact.numbers import Rational, decimal
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
 
 LISTED = 3_000  # species in all reactions, up to which a file is simulated as it stands
 CROWDED = 20  # species in one reaction

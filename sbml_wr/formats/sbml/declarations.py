@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from ...domain.formula import Apply, Formula
-from ...domain.model import Kind, Quantity
-from ...domain.numbers import ONE, ZERO
+from sbml_wr.exact.formula import Apply, Formula
+from sbml_wr.exact.numbers import ONE, ZERO
+from sbml_wr.model.definition import Kind, Quantity
+
 from .mathml import double
 from .structure import Node
 

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from ...domain.model import Kind, Model
-from .. import xml
-from ..xml import Element
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.model.definition import Kind, Model
+
 from .structure import level_of
 from .validation import errors_of
 

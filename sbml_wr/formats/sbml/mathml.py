@@ -10,12 +10,12 @@ from collections.abc import Mapping
 from functools import lru_cache
 from itertools import islice
 
-from ... import limits
-from ...domain.formula import Apply, Formula, invalid, negative, substitute, walk
-from ...domain.numbers import Rational, decimal, is_decimal, rational
-from ...errors import InputError
-from ..infix import NUMBER
-from ..xml import Element, children, escaped, fragment, name
+from sbml_wr import limits
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Apply, Formula, invalid, negative, substitute, walk
+from sbml_wr.exact.numbers import Rational, decimal, is_decimal, rational
+from sbml_wr.formats.infix import NUMBER
+from sbml_wr.formats.xml import Element, children, escaped, fragment, name
 
 MATHML = "http://www.w3.org/1998/Math/MathML"
 _SYMBOLS = "http://www.sbml.org/sbml/symbols/"

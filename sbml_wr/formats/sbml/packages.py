@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from ...domain.model import Model
-from .. import xml
-from ..xml import Element
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.model.definition import Model
+
 from .structure import flag
 
 _NO_KINETICS = {

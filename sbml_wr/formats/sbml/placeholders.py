@@ -1,9 +1,9 @@
 """Simulators want a value for every parameter, even for one on which nothing depends."""
 
-from ...domain.formula import Formula, symbols
-from ...domain.model import Kind, Model
-from .. import xml
-from ..xml import Element
+from sbml_wr.exact.formula import Formula, symbols
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.model.definition import Kind, Model
 
 _TAGS = ("parameter", "localParameter")
 

@@ -6,8 +6,9 @@ from typing import cast
 
 from lxml import etree
 
-from .. import xml
-from ..xml import Element
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+
 from .packages import package_of
 
 NAMESPACE, VERSION = "urn:sbml-wr", "1"

@@ -4,12 +4,13 @@ from functools import lru_cache
 
 from lxml import etree
 
-from ...domain.formula import Formula, show, symbols
-from ...domain.model import Kind, Model, Reaction, Side
-from ...domain.numbers import Rational, decimal
-from ...errors import InputError
-from .. import xml
-from ..xml import Element, escaped
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Formula, show, symbols
+from sbml_wr.exact.numbers import Rational, decimal
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element, escaped
+from sbml_wr.model.definition import Kind, Model, Reaction, Side
+
 from .mathml import MATHML, math_text
 
 _PARTS = ["notes", "annotation", "listOfReactants", "listOfProducts", "listOfModifiers"]

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import cast
 
-from ...domain.formula import Apply, Formula, invalid, quotient, substitute
-from ...domain.model import Event, Kind, Model, Quantity, Reaction, Side
-from ...domain.numbers import ONE, Rational
-from ...domain.wording import some
-from ...errors import InputError
-from .. import infix, xml
-from ..xml import Element
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Apply, Formula, invalid, quotient, substitute
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.formats import infix, xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.model.definition import Event, Kind, Model, Quantity, Reaction, Side
+
 from . import declarations
 from .declarations import id_of, number
 from .mathml import MathReader, math_of

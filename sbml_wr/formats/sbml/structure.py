@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, cast
 
-from ...errors import InputError
-from .. import xml
-from ..infix import NUMBER
-from ..xml import Element
+from sbml_wr.errors import InputError
+from sbml_wr.formats import xml
+from sbml_wr.formats.infix import NUMBER
+from sbml_wr.formats.xml import Element
 
 _LEVELS = {
     "http://www.sbml.org/sbml/level1": {(1, 1), (1, 2)},

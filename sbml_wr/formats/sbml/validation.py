@@ -5,11 +5,12 @@ from itertools import islice
 
 from lxml import etree
 
-from ...domain.wording import some
-from ...errors import InputError
-from ...quiet import silenced
-from .. import xml
-from ..xml import Element
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.quiet import silenced
+
 from .mathml import MATHML
 from .structure import LEVEL_ONE_RULES, RULES
 

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Mapping
 
 from lxml import etree
 
-from ...domain.formula import Apply, Formula, substitute, symbols
-from ...domain.model import Kind, Model, Quantity
-from ...domain.numbers import Rational, decimal
-from ...errors import InputError
-from .. import xml
-from ..xml import Element
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Apply, Formula, substitute, symbols
+from sbml_wr.exact.numbers import Rational, decimal
+from sbml_wr.formats import xml
+from sbml_wr.formats.xml import Element
+from sbml_wr.model.definition import Kind, Model, Quantity
+
 from .levels import writable
 from .mathml import MATHML, write_math
 from .provenance import Provenance, record

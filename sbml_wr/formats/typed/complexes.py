@@ -3,11 +3,12 @@
 import re
 from itertools import pairwise
 
-from ...domain.complexes import Complex, Edge, make_complex
-from ...domain.numbers import ONE, ZERO, Rational
-from ...errors import InputError
-from .. import infix
-from ..infix import NAME, NUMBER
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import Complex, Edge, make_complex
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.formats import infix
+from sbml_wr.formats.infix import NAME, NUMBER
+
 from .spelling import DECORATED, plain
 
 ARROW = re.compile(r"<(?:-+|=+)>|(?:-+|=+)>|<-+")

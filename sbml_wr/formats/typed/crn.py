@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from ...domain.complexes import show_edge
-from ...domain.formula import Formula
-from ...domain.model import Model
-from ...domain.network import Network
-from ...domain.numbers import Rational, exact_text
-from ...errors import InputError
-from ..infix import NAME, NUMBER
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import show_edge
+from sbml_wr.exact.formula import Formula
+from sbml_wr.exact.numbers import Rational, exact_text
+from sbml_wr.formats.infix import NAME, NUMBER
+from sbml_wr.model.definition import Model
+from sbml_wr.model.network import Network
+
 from .complexes import ARROW, parse_steps, terms_of
 from .lines import VERSION, Sheet, TypedReaction, plain_lines
 

@@ -5,15 +5,16 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from ...domain.complexes import Edge, make_complex
-from ...domain.formula import TIME, Formula, substitute, symbols
-from ...domain.model import Kind, Model, Quantity, Reaction, mass_action
-from ...domain.names import Names, identifier
-from ...domain.numbers import ONE, Rational
-from ...domain.wording import some
-from ...errors import InputError
-from .. import infix
-from ..infix import NAME, NUMBER
+from sbml_wr.english import some
+from sbml_wr.errors import InputError
+from sbml_wr.exact.complexes import Edge, make_complex
+from sbml_wr.exact.formula import TIME, Formula, substitute, symbols
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.formats import infix
+from sbml_wr.formats.infix import NAME, NUMBER
+from sbml_wr.model.definition import Kind, Model, Quantity, Reaction, mass_action
+from sbml_wr.model.names import Names, identifier
+
 from .spelling import DECORATED, pattern_of, plain, splits
 
 VERSION = 1

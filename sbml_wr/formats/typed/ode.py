@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from ...domain.formula import Formula
-from ...domain.model import Model
-from ...errors import InputError
-from ..infix import NAME
+from sbml_wr.errors import InputError
+from sbml_wr.exact.formula import Formula
+from sbml_wr.formats.infix import NAME
+from sbml_wr.model.definition import Model
+
 from .lines import Sheet, plain_lines
 
 DERIVATIVE = re.compile(

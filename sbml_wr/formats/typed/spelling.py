@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Collection
 from functools import cache
 
-from ...errors import InputError
-from ..infix import NAME
+from sbml_wr.errors import InputError
+from sbml_wr.formats.infix import NAME
 
 # S*, ERK-P, Ca2+, E:S, Ca2+-CaM. A plus sign before a name or a number joins two terms instead.
 DECORATED = rf"{NAME}(?:[-:.~*/]\w+|[-*']|\+(?!\s*[\w.])|\(\w*[^\W\d]\w*\))*"

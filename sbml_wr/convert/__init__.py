@@ -1,0 +1,1 @@
+"""Which weakly reversible network can stand for a model? `realize` asks this."""

@@ -1,0 +1,69 @@
+"""Judges a certificate against a model. It imports none of the search."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sbml_wr.errors import InputError, Unsupported
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.odes.fluxes.directions import find_fluxes
+from sbml_wr.odes.fluxes.system import FluxSystem
+from sbml_wr.odes.scope import Scope
+from sbml_wr.realization.rules.certificate import Claim, from_json
+from sbml_wr.realization.rules.checker import check_terms
+from sbml_wr.results.certificate import Invalid, demand
+
+from .core import can_be_set_aside, core_of
+from .modulation import modulation
+from .negativity import with_orthant_examined
+from .relation import SetAside
+from .translation import check_translation
+
+
+class Proved(NamedTuple):
+    claim: Claim
+    fluxes: FluxSystem | None = None  # that a claim about translations is for
+
+
+@dataclass(frozen=True)
+class Judgement:
+    loaded: LoadedModel  # without its events, if the certificate ignores them
+    proved: tuple[Proved, ...] = ()
+    fault: str | None = None
+
+
+def judge(loaded: LoadedModel, certificate: object) -> Judgement:
+    try:
+        claims, ignore_events = from_json(certificate)
+        if not claims:
+            raise Invalid("it claims nothing")
+        loaded = loaded.ignoring_events(ignore_events)
+        return Judgement(loaded, tuple(_prove(claim, loaded) for claim in claims))
+    except InputError:
+        raise
+    except (Invalid, Unsupported, ValueError) as fault:
+        return Judgement(loaded, fault=str(fault))
+
+
+def _prove(claim: Claim, loaded: LoadedModel) -> Proved:
+    if claim.relation == "translated":
+        demand(not claim.reduced, "a translation is of the whole model")
+        scope = Scope(loaded.model)
+        system = find_fluxes(scope, claim.placement.reading)
+        check_translation(claim, system)
+        if not claim.exists:
+            system = with_orthant_examined(scope, system, claim.steps[-1])
+        return Proved(claim, system)
+    if claim.reduced:
+        aside = SetAside(claim.absent, claim.accumulating)
+        demand(can_be_set_aside(loaded, aside), "the species that it sets aside bear on the rest")
+        loaded = core_of(loaded, aside)
+    if claim.modulated:
+        # A network must serve through events. That there is none is shown at the start.
+        terms = modulation(loaded.ignoring_events(not claim.exists).model)
+        demand(claim.exists or terms.is_rational, "the ODEs are not rational")
+        check_terms(claim, terms.enclosed, terms.system.species)
+        return Proved(claim)
+    if (frozen := loaded.frozen) is None:
+        raise Invalid("the ODEs are not polynomial")
+    check_terms(claim, loaded.enclosed, frozen.species)
+    return Proved(claim)

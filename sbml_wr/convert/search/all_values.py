@@ -1,0 +1,198 @@
+"""One mass-action network for all values of the parameters that are kept, or that have none."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from sbml_wr.causes import Cause
+from sbml_wr.convert.rules.relation import Relation
+from sbml_wr.convert.verdict import Caveat, Condition, Doubt, Verdict, caveat_about
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.formula import Formula
+from sbml_wr.exact.numbers import ONE
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.options import Options
+from sbml_wr.odes.bounds import Bounds
+from sbml_wr.odes.parameters import (
+    follows,
+    free_symbols,
+    inputs_of,
+    inputs_of_rates,
+    stoichiometric_symbols,
+    with_values,
+)
+from sbml_wr.odes.polynomial.extraction import Dynamics, extract
+from sbml_wr.odes.polynomial.system import KineticSystem
+from sbml_wr.odes.scope import Scope
+from sbml_wr.realization.result import Realization, Refutation
+from sbml_wr.results.status import Status
+
+from .any_constants import network_for_any_factors, none_at_any_constants
+from .mass_action import MassAction
+from .question import Question
+from .variation import other_values
+
+
+class Freedom(NamedTuple):
+    """The symbols that stay formulas."""
+
+    free: frozenset[str]
+    volumes: bool = True  # whether the compartments' sizes are among them, if parameters are kept
+
+
+def mass_action_verdict(question: Question, relation: Relation) -> Verdict:
+    loaded, attempt = question.loaded, MassAction(question, relation)
+    if loaded.unknowns or (question.options.keep_parameters and loaded.dynamics.system):
+        verdict = _for_all_values(attempt)
+    else:
+        verdict = attempt.verdict()
+    if isinstance(verdict.answer, Refutation) and _asks_for_cycles(attempt):
+        proved = none_at_any_constants(loaded, question.solver, verdict.answer.steps)
+        return replace(verdict, any_constants=proved)
+    return verdict
+
+
+def freedoms(loaded: LoadedModel, options: Options) -> Iterator[Freedom]:
+    """From the widest claim to the narrowest."""
+    if not options.keep_parameters:
+        yield Freedom(frozenset(loaded.unknowns))
+        return
+    for volumes in (True, False):
+        free = frozenset(free_symbols(loaded.model, volumes)).union(loaded.unknowns)
+        yield Freedom(free, volumes)
+        if unsigned := _of_open_sign(loaded, free):
+            yield Freedom(free | unsigned, volumes)
+
+
+def with_conditions(
+    verdict: Verdict, loaded: LoadedModel, freedom: Freedom, orders: tuple[str, ...]
+) -> Verdict:
+    """A found verdict, with the values that it holds for. `orders` of reaction cannot move."""
+    assert isinstance(verdict.answer, Realization)
+    assert verdict.system
+    model, caveats = loaded.model, verdict.caveats
+    if not freedom.volumes:
+        caveats += (Caveat(Doubt.FIXED_VOLUMES),)
+    caveats += caveat_about(Doubt.FIXED_ORDERS, orders)
+    if len(freedom.free) > len(loaded.unknowns):
+        named = stoichiometric_symbols(model)
+        fixed = [
+            id for id in named if id not in freedom.free and not follows(model, id, freedom.free)
+        ]
+        caveats += caveat_about(Doubt.FIXED_STOICHIOMETRIES, sorted(fixed))
+    caveats += caveat_about(Doubt.NO_VALUES, loaded.unknowns)
+    free = freedom.free - inputs_of(model, orders)
+    conditions = [*_signs(loaded, free), *_positive_rates(verdict.system, verdict.answer, free)]
+    return replace(verdict, free=free, conditions=(*dict.fromkeys(conditions),), caveats=caveats)
+
+
+def _for_all_values(attempt: MassAction) -> Verdict:
+    loaded, options = attempt.question.loaded, attempt.question.options
+    for freedom in freedoms(loaded, options):
+        dynamics = extract(Scope(loaded.model), freedom.free, loaded.species)
+        if not options.balanced and (
+            verdict := attempt.term_by_term(dynamics, options, freedom.free)
+        ):
+            return with_conditions(verdict, loaded, freedom, dynamics.fixed)
+    if verdict := _with_terms_together(attempt, dynamics):
+        return with_conditions(verdict, loaded, freedom, dynamics.fixed)
+    if loaded.unknowns:
+        return _without_values(attempt, dynamics)
+    exists = Options(
+        require=options.require,
+        complexes=options.complexes,
+        add_complex=options.add_complex,
+        exclude=options.exclude,
+    )
+    numeric = attempt.at_these_values(exists)
+    return _at_other_values(attempt, exists) if numeric.status is Status.FOUND else numeric
+
+
+def _asks_for_cycles(attempt: MassAction) -> bool:
+    """Then a failure of the search with free rate constants is a failure here too."""
+    return attempt.relation is Relation.EQUIVALENT and attempt.question.options.require != "nothing"
+
+
+def _with_terms_together(attempt: MassAction, dynamics: Dynamics) -> Verdict | None:
+    """A network may serve for all values though no term can be realized by itself."""
+    options = attempt.question.options
+    plain = (options.require, options.objective) == ("weakly-reversible", "dense")
+    narrowed = options.exclude or options.core or options.method != "lp"
+    if not (plain and _asks_for_cycles(attempt)) or narrowed or dynamics.rounded:
+        return None
+    if dynamics.system is None or dynamics.system.changes or not dynamics.system.terms:
+        return None
+    found = network_for_any_factors(dynamics.system, attempt.question.solver)
+    return attempt.found(*found) if found else None
+
+
+def _without_values(attempt: MassAction, dynamics: Dynamics) -> Verdict:
+    if dynamics.system is None:
+        raise dynamics.refusal()
+    question = attempt.question
+    if _asks_for_cycles(attempt) and none_at_any_constants(question.loaded, question.solver):
+        return Verdict(
+            relation=attempt.relation, status=Status.NONE, cause=Cause.NO_CYCLE, any_constants=True
+        )
+    return Verdict(
+        relation=attempt.relation,
+        status=Status.UNSUPPORTED,
+        cause=Cause.NO_VALUES,
+        ids=tuple(attempt.question.loaded.unknowns),
+    )
+
+
+def _at_other_values(attempt: MassAction, options: Options) -> Verdict:
+    """Terms that fail one by one prove nothing. Values at which there is no network do."""
+    question, relation = attempt.question, attempt.relation
+    for values in other_values(question.loaded.model, question.loaded.species):
+        moved = replace(question.loaded, model=with_values(question.loaded.model, values))
+        with suppress(Unsupported):
+            there = MassAction(replace(question, loaded=moved), relation)
+            if there.at_these_values(options).status is Status.NONE:
+                return Verdict(
+                    relation=relation,
+                    status=Status.NONE,
+                    cause=Cause.OTHER_VALUES,
+                    ids=tuple(values),
+                    values=values,
+                )
+    return Verdict(relation=relation, status=Status.UNDECIDED, cause=Cause.TERM_BY_TERM)
+
+
+def _of_open_sign(loaded: LoadedModel, free: frozenset[str]) -> frozenset[str]:
+    """What initial assignments make of the parameters, if it can take either sign."""
+    model = loaded.model
+    bounds, found = Bounds(Scope(model), loaded.species, free), set()
+    for id in inputs_of_rates(model) - set(loaded.species):
+        with suppress(Unsupported):
+            if follows(model, id, free) and bounds(id).sign is None:
+                found.add(id)
+    return frozenset(found)
+
+
+def _signs(loaded: LoadedModel, free: frozenset[str]) -> Iterator[Condition]:
+    """The free symbols that keep a sign which does not go without saying."""
+    model, scope = loaded.model, Scope(loaded.model)
+    for id in sorted(free & inputs_of_rates(model) - {*loaded.species, *scope.definitions}):
+        with suppress(Unsupported):
+            value = scope.value(id)
+            if value < 0 or id in model.initial_assignments:
+                formula: Formula = model.initial_assignments.get(id, id)
+                yield Condition(formula, positive=value >= 0)
+
+
+def _positive_rates(
+    system: KineticSystem, answer: Realization, free: frozenset[str]
+) -> Iterator[Condition]:
+    """The rate constants that can be zero at positive values, which would break a cycle."""
+    doubtful = {
+        name
+        for name, atom in system.atoms.items()
+        if atom.can_vanish and not atom.changes and atom.formula not in free
+    }
+    for rate in answer.coefficients.values():
+        parts = [tuple(p for p in factor if p[0] in doubtful) for factor in rate]
+        if all(parts):
+            yield Condition(system.formula(dict.fromkeys(parts, ONE)), positive=True)

@@ -1,0 +1,1 @@
+"""Each relation has a module with the functions of `ladder.Rung`."""

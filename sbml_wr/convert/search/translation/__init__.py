@@ -1,0 +1,1 @@
+"""Finds weakly reversible graphs that carry a model's own rates, whatever its kinetics."""

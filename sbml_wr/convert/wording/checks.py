@@ -1,0 +1,45 @@
+"""What a certificate proves, in words."""
+
+from sbml_wr.convert.rules.checker import Judgement, Proved
+from sbml_wr.convert.rules.core import core_of
+from sbml_wr.convert.rules.relation import SetAside
+from sbml_wr.english import count, some
+from sbml_wr.loading.loaded import LoadedModel
+
+from . import signs
+
+
+def judgement_message(judgement: Judgement) -> str:
+    if judgement.fault is not None:
+        return f"The certificate is invalid for this model: {judgement.fault}."
+    loaded = judgement.loaded
+    parts = ["The certificate is valid.", *(_proved(p, loaded) for p in judgement.proved)]
+    parts += loaded.dynamics.warnings
+    if loaded.ignored_events:
+        parts.append("Events are ignored.")
+    return " ".join(parts)
+
+
+def _proved(proved: Proved, loaded: LoadedModel) -> str:
+    claim, scope = proved.claim, ""
+    if proved.fluxes:
+        scope = signs.conditions(claim, proved.fluxes)
+    else:
+        if claim.complexes is not None and not claim.exists:
+            scope += f" on the {count(len(claim.complexes), 'listed complex')}"
+            if claim.excluded:
+                scope += f" without {count(len(claim.excluded), 'excluded reaction')}"
+        if claim.reduced:
+            scope += f" for the core, without {some([*claim.absent, *claim.accumulating])}"
+            loaded = core_of(loaded, SetAside(claim.absent, claim.accumulating))
+        if claim.modulated and not claim.exists:
+            scope += " that realizes each term by itself"
+        frozen = (
+            loaded.model.events and not claim.exists
+            if claim.modulated
+            else loaded.is_frozen_in_part
+        )
+        if frozen:
+            scope += " at the initial values"
+    graph = "mass-action" if claim.graph == "any" else claim.graph.replace("-", " ")
+    return f"{'A' if claim.exists else 'No'} {graph} {claim.relation} network exists{scope}."

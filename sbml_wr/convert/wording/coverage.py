@@ -1,0 +1,126 @@
+"""What a verdict covers: which species, which complexes and which parameter values."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sbml_wr.convert.result import Outcome
+from sbml_wr.convert.rules.relation import Relation, SetAside
+from sbml_wr.convert.verdict import Verdict
+from sbml_wr.english import count, some
+from sbml_wr.model.options import Options
+from sbml_wr.realization.result import Refutation
+from sbml_wr.results.status import Status
+
+from . import translation
+from .reasons import ALL_CONSTANTS, reason_of
+
+
+def set_aside_sentence(aside: SetAside, most: int = 4) -> str:
+    parts = []
+    if aside.absent:
+        parts.append(f"what starts at zero and is never made ({some(aside.absent, most=most)})")
+    if aside.accumulating:
+        parts.append(f"what no rate of the rest depends on ({some(aside.accumulating, most=most)})")
+    return f"This is about the core: the model without {', and without '.join(parts)}."
+
+
+def coverage_of(outcome: Outcome) -> list[str]:
+    """The sentences that follow the reason for a `none`."""
+    verdict, loaded, answer = outcome.verdict, outcome.searched, outcome.verdict.answer
+    assert isinstance(answer, Refutation)
+    complexes = _candidates(answer, outcome.options) or "every possible set of complexes"
+    if (system := loaded.dynamics.system) and len({v[1:] for v in system.volumes.values()}) > 1:
+        complexes += " in the species' amounts"
+    if verdict.relation is Relation.TRANSLATED:
+        return [*translation.scope(outcome, complexes), *_of_other_verdicts(outcome)]
+    values = "these parameter values"
+    if verdict.counts_idle:
+        values = "positive parameter values"
+    if _is_frozen_in_part(outcome):
+        values += ", with what events or time change at its initial value"
+    if verdict.any_constants:
+        values = ALL_CONSTANTS
+    parts = [f"This covers {complexes}, at {values}."]
+    if outcome.verdicts[0].any_constants and not verdict.any_constants:
+        parts.append(f"That no equivalent one exists holds at {ALL_CONSTANTS}.")
+    elif len(outcome.verdicts) == 1 and not verdict.any_constants and _is_plain(outcome):
+        parts.append("`sbml-wr rates` tells whether other rate constants give one.")
+    if verdict.set_aside:
+        parts.append(set_aside_sentence(verdict.set_aside))
+    parts += [*_of_other_verdicts(outcome), *_not_tried(outcome)]
+    if answer.numerical:
+        parts.append("The verdict is numerical: it rests on an approximate steady state.")
+    if _written_graph_misleads(outcome):
+        parts.append(
+            "The written graph is weakly reversible, but its rates are not mass action in its own "
+            "complexes (modifiers count as reactants), so the theorems do not apply to it."
+        )
+    return parts
+
+
+def _is_plain(outcome: Outcome) -> bool:
+    return outcome.options.require == "weakly-reversible" and not outcome.options.exclude
+
+
+def _is_frozen_in_part(outcome: Outcome) -> bool:
+    if outcome.verdict.relation is Relation.MODULATED:
+        return bool(outcome.searched.model.event_targets() - set(outcome.searched.species))
+    return outcome.searched.is_frozen_in_part
+
+
+def _of_other_verdicts(outcome: Outcome) -> Iterator[str]:
+    """What the last reason does not cover."""
+    cores = [verdict for verdict in outcome.verdicts if verdict.set_aside]
+    if cores and not outcome.verdict.set_aside:
+        yield _of_the_core(outcome, cores[-1])
+    if any(v.relation is Relation.MODULATED and v.status is Status.NONE for v in outcome.verdicts):
+        yield (
+            "Modulated means that each term w*x^y/D of the ODEs is realized by itself, from the "
+            "complex y. Rates that group the terms otherwise are not covered."
+        )
+
+
+def _of_the_core(outcome: Outcome, verdict: Verdict) -> str:
+    assert verdict.set_aside
+    core = (
+        f"The core, without {some([*verdict.set_aside.absent, *verdict.set_aside.accumulating])},"
+    )
+    if (reason := reason_of(replace(outcome, verdicts=(verdict,)))) is None:
+        return f"{core} is outside the search."
+    if not isinstance(verdict.answer, Refutation):
+        return f"{core} has none for all parameter values: {reason.summary}."
+    if only := _candidates(verdict.answer, outcome.options):
+        return f"{core} has none either, but that covers {only}: {reason.summary}."
+    return f"{core} has none either: {reason.summary}."
+
+
+def _candidates(answer: Refutation, options: Options) -> str | None:
+    """Unless the refutation holds for every set of complexes."""
+    if answer.complexes is None:
+        return None
+    return f"only the {count(len(answer.complexes), 'candidate complex')}{unless_excluded(options)}"
+
+
+def _not_tried(outcome: Outcome) -> Iterator[str]:
+    untried = set(outcome.options.allow) - {verdict.relation for verdict in outcome.verdicts}
+    if Relation.MODULATED in untried:
+        whose = "The core's rates" if outcome.verdict.set_aside else "The rates"
+        yield f"{whose} are polynomial, so modulation adds nothing there."
+    if Relation.REDUCED in untried:
+        yield "No smaller core with dynamics of its own was found."
+
+
+def _written_graph_misleads(outcome: Outcome) -> bool:
+    claim, plain = outcome.verdict.claim, outcome.loaded.ignoring_events()
+    if claim is None or claim.reduced or claim.modulated:
+        return False
+    if claim.complexes is not None or claim.graph != "weakly-reversible":
+        return False
+    system = plain.dynamics.system
+    if system is None or system.mass_action or plain.model.rate_rules:
+        return False
+    return plain.fluxes is not None and plain.fluxes.written.weakly_reversible
+
+
+def unless_excluded(options: Options) -> str:
+    return " without the excluded reactions" if options.exclude else ""

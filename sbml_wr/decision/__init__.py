@@ -1,1 +1,0 @@
-"""Which relation holds, as data. It joins the algorithms, and words nothing."""

@@ -1,1 +1,0 @@
-"""The question of `analyze`: what a model does in the long run."""

@@ -1,1 +1,0 @@
-"""The question of `rates`: which constants give a weakly reversible equivalent."""

@@ -1,1 +1,0 @@
-"""One module for each relation. Each has the functions of `ladder.Rung`."""

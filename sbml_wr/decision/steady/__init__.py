@@ -1,1 +1,0 @@
-"""The question of a model's positive steady states."""

@@ -1,1 +1,0 @@
-"""Plain immutable data: formulas, models, kinetic systems, networks and answers."""

@@ -1,0 +1,1 @@
+"""Exact numbers, linear algebra, formulas, polynomials and intervals. It holds no biology."""

@@ -1,1 +1,0 @@
-"""The rate constants at which a weakly reversible equivalent exists."""

@@ -1,1 +1,0 @@
-"""From a model's formulas to its dynamics, exactly."""

@@ -1,0 +1,1 @@
+"""Which species stay bounded, persist or vanish? `analyze` asks this."""

@@ -1,0 +1,80 @@
+"""Judges a certificate of `analyze` against a model. It imports none of the search."""
+
+from typing import NamedTuple
+
+from sbml_wr.errors import InputError, LimitReached, Unsupported
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.definition import Model
+from sbml_wr.odes.parameters import free_symbols
+from sbml_wr.odes.rational.reading import Reading
+from sbml_wr.results.certificate import Invalid, demand
+from sbml_wr.results.notation import Json
+from sbml_wr.steady_states.rules.certificate import SteadyClaim
+from sbml_wr.steady_states.rules.checker import judge_steady_states
+
+from .certificate import Certificate, from_json
+from .fates import Facts, Generality
+from .knowledge import Knowledge
+from .steps import apply
+
+_ORDER = list(Generality)
+
+
+class AnalysisJudgement(NamedTuple):
+    loaded: LoadedModel  # without its events, if the certificate ignores them
+    proved: Certificate | None = None
+    steady: SteadyClaim | None = None
+    fault: str | None = None
+
+
+def reading_of(model: Model, keep_parameters: bool) -> Reading:
+    """A species that reactions name and leave at zero is read too, so that it is called absent."""
+    named = {s for r in model.reactions for s, _ in (*r.reactants, *r.products)}
+    defined = {*model.assignment_rules, *model.initial_assignments, *model.event_targets()}
+    quantities = [model.quantities[s] for s in named - defined if s in model.quantities]
+    idle = [q.id for q in quantities if q.value == 0 and not (q.boundary or q.constant)]
+    return Reading(model, free_symbols(model, volumes=False) if keep_parameters else (), idle)
+
+
+def judge_analysis(loaded: LoadedModel, data: Json) -> AnalysisJudgement:
+    try:
+        certificate, steady = from_json(data), None
+        demand(
+            any(certificate.claims.values()) or bool(certificate.steady_states), "it claims nothing"
+        )
+        loaded = loaded.ignoring_events(certificate.ignore_events)
+        _check_claims(certificate, _replayed(loaded.model, certificate))
+        if certificate.steady_states is not None:
+            steady = judge_steady_states(loaded.model, certificate.steady_states)
+    except InputError:
+        raise
+    except (Invalid, Unsupported, LimitReached, ValueError) as fault:
+        return AnalysisJudgement(loaded, fault=str(fault))
+    return AnalysisJudgement(loaded, certificate, steady)
+
+
+def _replayed(model: Model, certificate: Certificate) -> Facts:
+    reading, facts = reading_of(model, certificate.keep_parameters), Facts()
+    plain = other = reading.plain
+    if certificate.complements:
+        named = {s for form in certificate.complements.values() for s, _ in form.weights}
+        demand(named <= set(plain.species), "a complement holds what is no species of the model")
+        other = reading.with_complements(certificate.complements)
+    ranks = [_ORDER.index(stage.generality) for stage in certificate.stages]
+    demand(ranks == sorted(ranks), "a stage rests on one that holds for less")
+    for n, stage in enumerate(certificate.stages, 1):
+        known = Knowledge(other if stage.has_complements else plain, stage.generality, facts)
+        for m, step in enumerate(stage.steps, 1):
+            try:
+                apply(known, step)
+            except Invalid as fault:
+                raise Invalid(f"in step {m} of stage {n}, {fault}") from None
+    return facts
+
+
+def _check_claims(certificate: Certificate, facts: Facts) -> None:
+    for s, claims in certificate.claims.items():
+        for fact, generality in claims.items():
+            ground = facts[fact].get(s)
+            proved = ground and _ORDER.index(ground.generality) <= _ORDER.index(generality)
+            demand(bool(proved), f'no step proves "{fact}" of {s}, or not for as much as is said')

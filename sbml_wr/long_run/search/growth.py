@@ -1,0 +1,93 @@
+"""Sums that bound their species, or show that they exist for all time or grow without bound."""
+
+from sbml_wr.exact.numbers import ONE
+from sbml_wr.long_run.rules.fates import Fact, Rule
+from sbml_wr.long_run.rules.knowledge import Orders
+from sbml_wr.long_run.rules.steps import drained_part, drains_of, is_linear
+
+from .prover import Prover
+from .sums import Sums
+
+_COMPARED = 60  # species, of whose sums the short ones go first: they give the better bounds
+
+
+def find_monotone(prover: Prover) -> None:
+    known = prover.known
+    if all(s in known.bounded for s in known.continuous):
+        return
+    sums = Sums(known.continuous, prover.vectors(prover.unspent), prover.solver)
+    plainest = {
+        s: next(sums.through(s)) for s in list(sums.widest)[:_COMPARED] if s not in known.bounded
+    }
+    for s in sorted(sums.widest, key=lambda s: len(plainest.get(s, sums.widest))):
+        if s not in known.bounded:
+            prover.offer_one(Rule.MONOTONE, sums.through(s))
+
+
+def find_lasting(prover: Prover) -> None:
+    known = prover.known
+    lasting = known.facts[Fact.LASTS]
+    while rest := [s for s in known.system.species if s not in lasting]:
+        if [s for s in rest if prover.offer_one(Rule.LASTS, [{s: ONE}])]:
+            continue
+        species = dict.fromkeys(known.system.species, ONE)
+        while True:
+            steep = [j for j in range(len(known.terms)) if not is_linear(known, j, species)]
+            widest = Sums(species, prover.vectors(steep), prover.solver).widest
+            if len(widest) == len(species):
+                break
+            species = widest
+        if all(s in lasting for s in widest) or not prover.offer_one(Rule.LASTS, [widest]):
+            return
+
+
+def find_drained(prover: Prover) -> None:
+    while True:
+        drains = _possible_drains(prover)
+        if [s for s in drains if prover.offer_one(Rule.DRAINED, [{s: ONE}])]:
+            continue
+        if not (sums := _drained_sums(prover, drains)) or not _offer_each(prover, sums):
+            return
+
+
+def _offer_each(prover: Prover, sums: Sums) -> bool:
+    bounded = prover.known.bounded
+    before = len(bounded)
+    for s in sums.widest:
+        if s not in bounded:
+            prover.offer_one(Rule.DRAINED, sums.through(s))
+    return len(bounded) > before
+
+
+def _possible_drains(prover: Prover) -> Orders:
+    known = prover.known
+    drains: Orders = {}
+    for s in known.continuous:
+        if s not in known.bounded:
+            drains |= drains_of(known, {s: ONE})
+    return drains
+
+
+def _drained_sums(prover: Prover, drains: Orders) -> Sums | None:
+    """Give up the drains that no sum can use, until the others all work together."""
+    known = prover.known
+    species = [s for s in known.continuous if s in drains or s in known.bounded]
+    while drains:
+        strong = [j for j in prover.unspent if not known.is_outgrown(j, drains)]
+        sums = Sums(species, prover.vectors(strong), prover.solver)
+        found = drains_of(known, sums.widest)
+        working = {s: min(n, drains[s]) for s, n in found.items() if s in drains}
+        part = drained_part(known, sums.widest, working)
+        if working == drains and len(part) == len(sums.widest):
+            return sums
+        drains, species = working, [s for s in species if s in part or s in known.bounded]
+    return None
+
+
+def find_unbounded(prover: Prover) -> None:
+    """A species alone, or with bounded ones that make up for what lowers it."""
+    known = prover.known
+    for s in known.continuous:
+        decided = s in known.bounded or s in known.facts[Fact.UNBOUNDED]
+        if not decided and s in known.enduring:
+            prover.offer_one(Rule.GROWS, [{s: ONE}])

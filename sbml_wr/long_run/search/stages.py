@@ -1,0 +1,97 @@
+"""Applies every rule until none adds anything, first for all rate constants and starts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from sbml_wr.long_run.rules.fates import Fact, Facts, Generality, Stage
+from sbml_wr.long_run.rules.knowledge import Knowledge
+from sbml_wr.odes.rational.terms import RationalSystem
+from sbml_wr.solvers.solver import Solver
+
+from .exhaustion import find_exhausted
+from .growth import find_drained, find_lasting, find_monotone, find_unbounded
+from .invasion import find_limits, is_small
+from .networks import find_network
+from .persistence import find_persistent
+from .prover import Prover
+
+_FATES = (Fact.PERSISTS, Fact.VANISHES, Fact.ABSENT, Fact.ACCUMULATES)
+
+
+@dataclass
+class LongRun:
+    """A proof as far as it has come. It stands if the search is stopped."""
+
+    solver: Solver
+    facts: Facts = field(default_factory=Facts)
+    provers: list[Prover] = field(default_factory=list)
+    is_finished: bool = False
+
+    @property
+    def stages(self) -> tuple[Stage, ...]:
+        return tuple(
+            Stage(p.known.generality, p.known.has_complements, tuple(p.steps)) for p in self.provers
+        )
+
+    def search(self, system: RationalSystem, other: Callable[[], RationalSystem | None]) -> None:
+        """`other` is a second reading, for what the first leaves open."""
+        for generality in Generality:
+            self._stage(system, generality)
+            if not self._is_settled(system.variables) and (second := other()):
+                before = self._count(system.variables)
+                self._stage(second, generality)
+                if self._count(system.variables) == before and self._forget(second):
+                    self.provers.pop()
+        self.is_finished = True
+
+    def _forget(self, system: RationalSystem) -> bool:
+        """The facts of the last stage, if it is the only one that speaks of complements."""
+        if sum(prover.known.has_complements for prover in self.provers) > 1:
+            return False
+        for grounds in self.facts.grounds.values():
+            for name in system.complements:
+                grounds.pop(name, None)
+        return True
+
+    def _count(self, species: tuple[str, ...]) -> int:
+        return sum(s in grounds for grounds in self.facts.grounds.values() for s in species)
+
+    def _is_settled(self, species: tuple[str, ...]) -> bool:
+        facts = self.facts
+        return all(
+            (s in facts[Fact.BOUNDED] or s in facts[Fact.UNBOUNDED])
+            and any(s in facts[fate] for fate in _FATES)
+            for s in species
+        )
+
+    def _stage(self, system: RationalSystem, generality: Generality) -> None:
+        earlier = [step for prover in self.provers for step in prover.steps]
+        prover = Prover(Knowledge(system, generality, self.facts), self.solver)
+        if self.provers and self.provers[-1].is_cut_short:
+            prover.is_cut_short, prover.obstacles = True, self.provers[-1].obstacles
+        self.provers.append(prover)
+        known = prover.known
+        rules: list[Callable[[Prover], None]] = [find_monotone, find_lasting, find_drained]
+        rules += [find_exhausted, find_persistent, find_unbounded]
+        numbers = generality is not Generality.ALL and is_small(known)
+        if numbers:
+            rules.insert(5, partial(find_limits, earlier=earlier))
+        self._repeat(prover, rules)
+        if generality is not Generality.THESE:
+            before = len(self.facts)
+            find_network(prover)
+            if len(self.facts) > before:
+                self._repeat(prover, rules)
+        elif numbers and not known.sums:
+            find_limits(prover, earlier)
+
+    def _repeat(self, prover: Prover, rules: list[Callable[[Prover], None]]) -> None:
+        known = prover.known
+        idle, turn = 0, 0  # rules in a row that have nothing to add
+        while idle < len(rules) and not self._is_settled(tuple(known.continuous)):
+            self.solver.seconds_left()
+            before = len(self.facts), len(known.spent), bool(known.sums)
+            rules[turn % len(rules)](prover)
+            same = before == (len(self.facts), len(known.spent), bool(known.sums))
+            idle, turn = idle + 1 if same else 1, turn + 1

@@ -1,0 +1,100 @@
+"""The result of `analyze` as JSON. docs/analysis.schema.json describes it."""
+
+import math
+
+from sbml_wr.causes import Cause
+from sbml_wr.exact.numbers import Rational, to_float
+from sbml_wr.long_run.result import Analysis
+from sbml_wr.long_run.rules.fates import Fact
+from sbml_wr.model.options import Options
+from sbml_wr.results.record import Json, bare_record
+from sbml_wr.results.status import Status
+from sbml_wr.steady_states.result import Steady
+from sbml_wr.steady_states.wording import listing as steady_states
+
+from . import summary as words
+from .fates import Reasons
+from .scope import warnings
+from .theorems import theorems
+
+_SHARED = (
+    "file", "status", "cause", "ids", "message", "name", "meaning", "seconds", "warnings",
+    "has_certificate", "certificate", "report", "sha256", "options", "versions", "schema_version",
+    "biomodels_id",
+)  # fmt: skip
+_OWN = ("species", "core", "theorems", "steady_states", "verification")
+
+
+def bare_analysis(
+    file: str | None,
+    status: Status,
+    cause: Cause | None,
+    message: str,
+    options: Options | None = None,
+) -> Json:
+    """Also the record of a file that got no result."""
+    shared = bare_record(file, status, cause, message, options)
+    seconds = dict.fromkeys(("read", "long_run", "steady_states", "verify"))
+    return {key: shared[key] for key in _SHARED} | dict.fromkeys(_OWN) | {"seconds": seconds}
+
+
+def analysis_record(analysis: Analysis) -> Json:
+    loaded, steady, run = analysis.loaded, analysis.steady, analysis.run
+    file = str(loaded.path) if loaded.path else None
+    record = bare_analysis(
+        file, Status.ERROR, analysis.cause, words.message(analysis), analysis.options
+    )
+    record |= {
+        "status": str(analysis.status),
+        "ids": list(
+            run.broken if run and run.broken else analysis.error.ids if analysis.error else ()
+        ),
+        "name": loaded.title,
+        "biomodels_id": loaded.biomodels_id,
+        "meaning": words.meaning(analysis),
+        "seconds": record["seconds"] | dict(analysis.seconds),
+        "warnings": list(warnings(analysis)),
+        "has_certificate": analysis.has_certificate,
+        "sha256": loaded.document.sha256,
+    }
+    if not analysis.species:
+        return record
+    reasons = Reasons(analysis)
+    return record | {
+        "species": {s: species_record(analysis, reasons, s) for s in analysis.species},
+        "core": list(analysis.core),
+        "theorems": [statement._asdict() for statement in theorems(analysis)],
+        "steady_states": steady_states.record(steady) if isinstance(steady, Steady) else None,
+        "verification": run
+        and {
+            "passed": None if run.course is None else not run.broken,
+            "duration": None if run.course is None else float(run.course.times[-1]),
+            "message": words.check_line(analysis),
+        },
+    }
+
+
+def species_record(analysis: Analysis, reasons: Reasons, s: str) -> Json:
+    fate, generality = analysis.fate(s), analysis.generality(s)
+    low, high = analysis.limits.get(s, (0, math.inf))
+    if fate in (Fact.ABSENT, Fact.VANISHES):
+        low = high = Rational(0)
+    return {
+        "bounded": analysis.is_bounded(s),
+        "fate": fate and str(fate),
+        "holds_for": generality and str(generality),
+        "at_most": _outwards(analysis.ceilings.get(s, math.inf), math.inf),
+        "lower_limit": _outwards(low, 0) if low or not high else None,
+        "upper_limit": _outwards(high, math.inf),
+        "why_bounded": reasons.of_size(s),
+        "why_fate": reasons.of_fate(s),
+    }
+
+
+def _outwards(value: Rational | float, direction: float) -> float | None:
+    """The double whose shortest decimal is still a bound."""
+    if isinstance(value, float) or value > 1e300:
+        return None
+    near = to_float(value)
+    gap = Rational(repr(near)) - value
+    return near if gap == 0 or (gap > 0) == (direction > 0) else math.nextafter(near, direction)

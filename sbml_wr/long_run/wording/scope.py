@@ -1,0 +1,116 @@
+"""For what the conclusions of `analyze` hold, and what to beware of."""
+
+from collections.abc import Iterator
+
+from sbml_wr.english import count, some
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.formula import show
+from sbml_wr.exact.numbers import brief
+from sbml_wr.long_run.result import Analysis
+from sbml_wr.long_run.rules.fates import Fact, Generality
+from sbml_wr.odes.scope import Scope
+
+from .table import WIDTHS, ending
+
+_OWN = "the model's own values"
+_DEFAULT = "a start of 1 in every species, which is the default"
+
+
+def scope_of(analysis: Analysis) -> str:
+    """For which constants and starts the conclusions hold."""
+    used = {analysis.generality(s) for s in analysis.species}
+    starts = "all positive starts"
+    absent = any(analysis.fate(s) is Fact.ABSENT for s in analysis.species)
+    conditions = ["the absent species are zero"] if absent else []
+    if analysis.complements:
+        forms = list(analysis.complements)
+        conditions.append(f"{some(forms)} {'are' if len(forms) > 1 else 'is'} positive")
+    if conditions:
+        starts += f" in which {' and '.join(conditions)}"
+    if tied := analysis.provisos.tied:
+        starts += f" (with {some(tied)} not computed anew from the start)"
+    free = analysis.options.keep_parameters or analysis.loaded.unknowns
+    values = "all values of the free parameters" if free else "these rate constants"
+    start = _DEFAULT if analysis.has_default_start else "this start"
+    scopes = {
+        Generality.ALL: f"all rate constants{_provisos(analysis)} and {starts}",
+        Generality.ALL_STARTS: f"{values} and {starts}",
+        Generality.THESE: f"{values} and {start}",
+    }
+    own = [g for g in Generality if g in used]
+    if not own:
+        return ""
+    numbers = any(analysis.ceilings.values()) or any(ending(analysis, s) for s in analysis.species)
+    run = f"these rate constants and {_DEFAULT}" if analysis.has_default_start else _OWN
+    note = f" The numbers are for {run}." if numbers else ""
+    note = "" if own == [Generality.THESE] else note
+    if ruled := analysis.without_ode:
+        note += f" Nothing is claimed of what only rules or events set: {some(ruled)}."
+    if len(own) == 1:
+        return f"This holds for {scopes[own[0]]}.{note}"
+    meanings = "; ".join(f'"{WIDTHS[g]}" is {scopes[g]}' for g in own)
+    return f"What each row holds for: {meanings}.{note}"
+
+
+def _provisos(analysis: Analysis) -> str:
+    """What was read as a number before the rates were cut into terms."""
+    system, provisos = analysis.system, []
+    if system and system.zeros:
+        provisos.append(f"with {some(dict.fromkeys(map(show, system.zeros)), most=3)} at zero")
+    if held := analysis.provisos.held:
+        inner = "" if all(isinstance(f, str) for f in held) else "the constants in "
+        parts = some(dict.fromkeys(show(f, 40) for f in held), most=3)
+        provisos.append(f"with {inner}{parts} unchanged")
+    if system and system.differences:
+        sums = some(dict.fromkeys(show(f, 40) for f in system.differences), " and in ", 2)
+        provisos.append(f"while the net terms in {sums} keep their signs")
+    return f" ({'; '.join(provisos)})" if provisos else ""
+
+
+def warnings(analysis: Analysis) -> Iterator[str]:
+    loaded, system, facts = analysis.loaded, analysis.system, analysis.facts
+    yield from loaded.model.warnings
+    if loaded.ignored_events:
+        yield f"The model is taken without its {count(loaded.ignored_events, 'event')}."
+    if system is None:
+        return
+    if loaded.model.events and not all(
+        analysis.fate(s) and analysis.is_bounded(s) is not None for s in analysis.species
+    ):
+        yield "Only what holds through all events is claimed. --ignore-events may give more."
+    limits = any(facts[f] for f in (Fact.PERSISTS, Fact.VANISHES, Fact.UNBOUNDED))
+    if limits and (wild := [s for s in analysis.species if s not in facts[Fact.LASTS]]):
+        yield (
+            f"It is not proved that {some(wild)} cannot blow up in finite time, which would end "
+            "a simulation. The limits are of the species that do not depend on that."
+        )
+    if system.residues and any(analysis.generality(s) for s in analysis.species):
+        places = sorted({f"{s} in {origin}" for origin, s in system.residues})
+        yield (
+            "A conclusion may rest on rounding in the file: what is left of a cancellation is "
+            f"below 1e-12 of what cancelled, in the rate of {some(places, most=3)}."
+        )
+    if empty := [s for s in system.variables if s in system.divisors and not system.start[s].sign]:
+        yield (
+            f"A rate divides by {some(empty)}, which may start at zero. It is read with common "
+            "factors cancelled, but a simulator may stop there."
+        )
+    if (gapped := analysis.provisos.gapped) and analysis.has_certificate:
+        yield f'{show(gapped[0], 60)} has no "otherwise". Its cases are taken to cover all.'
+    if system.fixed:
+        yield f"Exponents keep their values: {some(s.rpartition('.')[2] for s in system.fixed)}."
+    if analysis.options.keep_parameters and not any(facts[f] for f in Fact if f is not Fact.LASTS):
+        yield "More may be proved at the model's own values, without --keep-parameters."
+
+
+def units(analysis: Analysis) -> str:
+    """A note, where amounts are not the numbers that the model's formulas use."""
+    model = analysis.loaded.model
+    quantities = [model.quantities[s] for s in analysis.species]
+    scope = Scope(model)
+    try:
+        sizes = {q.compartment: scope.value(q.compartment) for q in quantities if q.concentration}
+    except Unsupported:
+        return ""
+    other = [f"{name} has size {brief(size)}" for name, size in sizes.items() if size != 1]
+    return f"Numbers and sums are of amounts, not concentrations: {some(other)}." if other else ""

@@ -1,0 +1,95 @@
+"""The result of `analyze` as a table by species."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sbml_wr.exact.numbers import Rational, brief, log10, round_down, to_float
+from sbml_wr.long_run.result import Analysis
+from sbml_wr.long_run.rules.fates import Fact, Generality
+
+from .fates import Reasons
+
+_COLUMN = 40  # characters
+HEADS = ("Species", "Bounded", "Fate", "Holds for", "Why")
+WIDTHS = {Generality.ALL: "all", Generality.ALL_STARTS: "all starts", Generality.THESE: "this run"}
+
+
+class Row(NamedTuple):
+    species: str
+    bounded: str
+    fate: str
+    holds_for: str
+    why: str
+
+
+def rows(analysis: Analysis) -> list[Row]:
+    reasons, model = Reasons(analysis), analysis.loaded.model
+    found = []
+    for s in analysis.species:
+        generality = analysis.generality(s)
+        why = dict.fromkeys([reasons.of_size(s), reasons.of_fate(s)])
+        holds_for = WIDTHS[generality] if generality else ""
+        found.append(
+            Row(model.label(s), _size(analysis, s), _fate(analysis, s), holds_for, "; ".join(why))
+        )
+    return found
+
+
+def _size(analysis: Analysis, s: str) -> str:
+    if (bounded := analysis.is_bounded(s)) is not True:
+        return "unknown" if bounded is None else "no"
+    most = analysis.ceilings.get(s)
+    return f"at most {_above(most)}" if most else "yes"
+
+
+def _fate(analysis: Analysis, s: str) -> str:
+    if analysis.is_constant(s):
+        return "constant"
+    word, end = str(analysis.fate(s) or "unknown"), ending(analysis, s)
+    return f"{word}, ends {end}" if end else word
+
+
+def ending(analysis: Analysis, s: str) -> str | None:
+    """Where the lower and the upper limit lie, if that says more than the bound."""
+    low, high = analysis.limits.get(s, (0, math.inf))
+    gone = analysis.fate(s) in (Fact.ABSENT, Fact.VANISHES)
+    if gone or isinstance(high, float) or isinstance(low, float):
+        return None
+    if low > 0 and high < low * Rational(1001, 1000):
+        return f"near {brief(Rational(f'{to_float(high):.3g}'))}"
+    if low > high / 1000:
+        return f"in [{brief(round_down(low, 3))}, {_above(high, 3)}]"
+    return None if s in analysis.ceilings else f"below {_above(high, 3)}"
+
+
+def _above(value: Rational, digits: int = 6) -> str:
+    """Rounded up, so that it is still a bound."""
+    unit = Rational(10) ** (math.floor(log10(value)) + 1 - digits)
+    return brief(-(-value // unit) * unit)
+
+
+def columns(table: Sequence[Row]) -> list[int]:
+    """All but that of what the claims hold for, if it says the same throughout."""
+    varies = len({row.holds_for for row in table} - {""}) > 1
+    return [n for n in range(len(HEADS)) if varies or HEADS[n] != "Holds for"]
+
+
+def _shortened(label: str) -> str:
+    """The name gives way, and never the id."""
+    if len(label) <= _COLUMN:
+        return label
+    id = label.partition(" ")[0]
+    return f"{label[: _COLUMN - 4]}...)" if len(id) < _COLUMN - 12 else id
+
+
+def table_lines(analysis: Analysis, most: int | None) -> Iterator[str]:
+    table = rows(analysis)
+    cells = [[row[n] for n in columns(table)] for row in [HEADS, *table[:most]]]
+    for row in cells:
+        row[0] = _shortened(row[0])
+    widths = [min(_COLUMN, max(map(len, column))) for column in zip(*cells, strict=True)]
+    for row in cells:
+        yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
+    if most and len(table) > most:
+        yield f"  ... and {len(table) - most} more (--verbose lists all)"

@@ -1,1 +1,0 @@
-"""The search for proofs of what a model does in the long run."""

@@ -1,0 +1,1 @@
+"""Models, networks and options, as plain immutable data."""

@@ -1,0 +1,1 @@
+"""Works out a model's ODEs from its rate laws, exactly."""

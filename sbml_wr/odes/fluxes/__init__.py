@@ -1,0 +1,1 @@
+"""The ODEs as one-way fluxes with any rate laws, which a translation carries."""

@@ -1,0 +1,202 @@
+"""A model of any kinetics as fluxes: reactions in each direction that their rate drives."""
+
+from functools import reduce
+
+from sbml_wr.causes import Cause
+from sbml_wr.english import some
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.complexes import Complex, add, make_complex
+from sbml_wr.exact.formula import Apply, Formula, negative, product, quotient, show, total
+from sbml_wr.exact.numbers import ZERO, Rational
+from sbml_wr.odes.expansion import Dependence, Expansion, as_quotient
+from sbml_wr.odes.polynomial.extraction import negative_starts
+from sbml_wr.odes.processes import Process, find_variables, model_obstacles, processes
+from sbml_wr.odes.scope import Scope
+
+from .signs import Signs
+from .system import Assumption, Flux, FluxSystem, Reading
+
+Parts = tuple[Formula, Formula]  # a rate is the first minus the second; neither is ever negative
+
+
+def find_fluxes(scope: Scope, reading: Reading | None = None) -> FluxSystem:
+    """Raises Unsupported with all obstacles. A rate of unknown sign is taken to run both ways."""
+    reader = _Reader(scope, reading or Reading())
+    obstacles, culprits = model_obstacles(reader.expand), []
+    for process in processes(scope.model, reader.expand.variables):
+        try:
+            if process.change:
+                reader.add(process)
+        except Unsupported as what:
+            if f"it has {what}" not in obstacles:
+                obstacles.append(process.obstacle(what))
+                culprits.append(process.id)
+    if obstacles:
+        cause = Cause.NOT_ODES if reader.variables else Cause.NO_DYNAMICS
+        raise Unsupported(some(obstacles, "; ", 8), cause=cause, ids=culprits)
+    return reader.system()
+
+
+class _Reader:
+    def __init__(self, scope: Scope, reading: Reading) -> None:
+        self._scope, self._reading = scope, reading
+        self.variables = find_variables(scope)
+        self.expand = self._at_present = Expansion(scope, set(self.variables))
+        if reading.free:
+            self.expand = Expansion(scope, set(self.variables), reading.free, fixed_orders=False)
+        self._signs = Signs(self.expand)
+        self._marked = {r.id for r in scope.model.reactions if not r.reversible}
+        self._fluxes: list[Flux] = []
+        self._assumptions: list[Assumption] = []
+        self._idle: list[str] = []
+        self._by_parts = False
+
+    def add(self, process: Process) -> None:
+        vector = self._vector(process)
+        parts = self._parts(process)
+        edge = process.edge(self._scope)
+        if vector and parts == (ZERO, ZERO):
+            self._idle.append(process.id)
+        for sign, rate in zip((1, -1), parts, strict=True):
+            if vector and rate != ZERO:
+                flux = Flux(
+                    origin=process.id,
+                    label=process.label,
+                    backward=sign < 0,
+                    written=edge if sign > 0 else (edge[1], edge[0]),
+                    vector=add((), vector, sign),
+                    rate=rate,
+                    terms=self._terms(rate),
+                )
+                self._fluxes.append(flux)
+
+    def system(self) -> FluxSystem:
+        if not self._fluxes:
+            raise Unsupported("it has no dynamics: every rate is zero", cause=Cause.NO_DYNAMICS)
+        return FluxSystem(
+            species=self.variables,
+            fluxes=tuple(self._fluxes),
+            assumptions=tuple(self._assumptions),
+            warnings=tuple(negative_starts(self._scope, self.variables)),
+            idle=tuple(self._idle),
+            reading=self._reading._replace(by_parts=self._by_parts),
+        )
+
+    def _vector(self, process: Process) -> Complex:
+        change = {}
+        for species, formula in process.change.items():
+            n = self._at_present(formula)
+            if not isinstance(n, Rational):
+                kind = "irrational" if self._at_present.is_constant(n) else "varying"
+                raise Unsupported(f"the {kind} stoichiometry {show(formula, 40)} of {species}")
+            change[species] = n
+        return make_complex(change)
+
+    def _parts(self, process: Process) -> Parts:
+        law = process.law()
+        parts, known = _directions(law, self.expand)
+        # Atoms hide signs, as that of 1 - k/(1 + k) with a free k, or of a ramp in time.
+        doubtful = not known or (ZERO not in parts and any(self.expand.atoms_of(self.expand(law))))
+        if doubtful and self._reading.by_parts and (sign := self._signs(law)):
+            self._by_parts = True
+            return (law, ZERO) if sign > 0 else (ZERO, negative(law))
+        if known:
+            return parts
+        one_way = self._trusts_flag(process)
+        self._assumptions.append(Assumption(process.id, process.label, one_way))
+        return (law, ZERO) if one_way else parts
+
+    def _trusts_flag(self, process: Process) -> bool:
+        """Not where it is only the values of free parameters that leave the sign open."""
+        if not self._reading.trusts_flags or process.id not in self._marked:
+            return False
+        try:
+            return not self._reading.free or not _directions(process.law(), self._at_present)[1]
+        except Unsupported:  # a parameter has no value
+            return True
+
+    def _terms(self, rate: Formula) -> dict[Complex, Rational] | None:
+        """Only where they are all positive: the square of a difference is no mass action."""
+        expand = self._at_present
+        try:
+            exact = expand(rate)
+            value = expand.rounded(exact)
+        except Unsupported:
+            return None
+        if expand.dependence(value) > Dependence.POLYNOMIAL or any(expand.atoms_of(value)):
+            return None
+        terms = as_quotient(value).numerator
+        return terms if terms and expand.signs(exact) == {1} else None
+
+
+def _directions(law: Formula, expand: Expansion) -> tuple[Parts, bool]:
+    """The forward and backward rates, and whether the signs that they rest on are known."""
+    rate = expand(law)
+    signs = expand.signs(rate)
+    if None in signs or (len(signs) > 1 and any(expand.atoms_of(rate))):
+        sign = expand.bounds(law).sign
+        if sign is not None:
+            signs = {sign} if sign else set()
+    if signs <= {1}:
+        return (law if signs else ZERO, ZERO), True
+    if signs == {-1}:
+        return (ZERO, negative(law)), True
+    splitter = _Splitter(expand)
+    return splitter.split(law), splitter.known or None not in signs
+
+
+class _Splitter:
+    """Splits a law along its own sums and products, so that its parameters survive."""
+
+    def __init__(self, expand: Expansion) -> None:
+        self._expand = expand
+        self.known = True
+
+    def split(self, formula: Formula) -> Parts:
+        sign = self._expand.bounds(formula).sign
+        if sign is not None:
+            return (formula, ZERO) if sign >= 0 else (ZERO, negative(formula))
+        definitions = self._expand.scope.definitions
+        match formula:
+            case str() if formula in definitions:
+                return self.split(definitions[formula])
+            case Apply("plus", terms):
+                return _sum([self.split(term) for term in terms])
+            case Apply("minus", (x,)):
+                return _swapped(self.split(x))
+            case Apply("minus", (x, y)):
+                return _sum([self.split(x), _swapped(self.split(y))])
+            case Apply("times", factors) if sum(map(self._unsigned, factors)) <= 3:
+                return reduce(_product, map(self.split, factors))
+            case Apply("divide", (x, y)) if not self._unsigned(y):
+                positive = self._expand.bounds(y).sign == 1
+                parts = self.split(x) if positive else _swapped(self.split(x))
+                below = y if positive else negative(y)
+                return quotient(parts[0], below), quotient(parts[1], below)
+            case Apply("piecewise", args):
+                pieces = [(a, a) if n % 2 else self.split(a) for n, a in enumerate(args)]
+                forward, backward = zip(*pieces, strict=True)
+                return Apply("piecewise", forward), Apply("piecewise", backward)
+        self.known = False
+        return _positive_part(formula), _positive_part(negative(formula))
+
+    def _unsigned(self, formula: Formula) -> bool:
+        return self._expand.bounds(formula).sign is None
+
+
+def _swapped(parts: Parts) -> Parts:
+    return parts[1], parts[0]
+
+
+def _sum(terms: list[Parts]) -> Parts:
+    return total(p for p, _ in terms), total(n for _, n in terms)
+
+
+def _product(first: Parts, second: Parts) -> Parts:
+    (a, b), (c, d) = first, second
+    return total([product([a, c]), product([b, d])]), total([product([a, d]), product([b, c])])
+
+
+def _positive_part(formula: Formula) -> Formula:
+    """Without piecewise, which libroadrunner cannot compile inside another."""
+    return quotient(total([Apply("abs", (formula,)), formula]), Rational(2))

@@ -1,0 +1,1 @@
+"""The ODEs as a sum of monomials, which a mass-action network can have."""

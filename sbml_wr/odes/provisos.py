@@ -1,0 +1,86 @@
+"""What a claim for "all rate constants" or "all starts" takes as it is in the model."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.formula import TIME, Apply, Formula, symbols, walk
+from sbml_wr.model.definition import Model
+
+from .parameters import inputs_of, inputs_of_rates
+from .ranges import Ranges
+from .rational.terms import RationalSystem
+from .scope import Scope
+
+# Differences have a proviso of their own, and a piecewise function has one for its conditions.
+_PLAIN = {"plus", "minus", "times", "divide", "power", "root", "piecewise"}
+
+
+class Provisos(NamedTuple):
+    held: tuple[Formula, ...]  # whose sign or range other positive constants could change
+    tied: tuple[str, ...]  # constants that the file computes from the start
+    gapped: tuple[Formula, ...]  # piecewise functions whose cases are taken to cover all
+
+
+def find_provisos(model: Model, system: RationalSystem, is_free: bool) -> Provisos:
+    """Parameters that are free were read for all their values already."""
+    variables = set(system.variables)
+    assigned = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
+    used = inputs_of_rates(model) | inputs_of(model, assigned)
+    computed = [s for s in model.initial_assignments if s in used and s not in variables]
+    tied = [s for s in computed if not variables.isdisjoint(inputs_of(model, [s]))]
+    held = [*system.coincidences, *([] if is_free else _delicate(model, system, used))]
+    held = [model.assignment_rules.get(f, f) if isinstance(f, str) else f for f in held]
+    gapped = [f for f in _nodes(model, used) if f.op == "piecewise" and len(f.args) % 2 == 0]
+    return Provisos((*(f for f in dict.fromkeys(held) if f not in tied),), (*tied,), (*gapped,))
+
+
+def _nodes(model: Model, used: set[str]) -> Iterator[Apply]:
+    """Every operation in the rates, and in what events assign."""
+    formulas = [r.law for r in model.reactions if r.law is not None] + [*model.rate_rules.values()]
+    formulas += [rule for s, rule in model.assignment_rules.items() if s in used]
+    formulas += [value for event in model.events for _, value in event.assignments]
+    return (node for formula in formulas for node in walk(formula) if isinstance(node, Apply))
+
+
+def _delicate(model: Model, system: RationalSystem, used: set[str]) -> Iterator[Formula]:
+    """The parts of the rates of which less is known once every constant is only positive."""
+    scope = Scope(model)
+    moving = {*system.variables, *model.event_targets()}
+    constants = model.quantities.keys() - moving - scope.definitions.keys()
+    loose = Ranges(scope, system.variables, constants - model.initial_assignments.keys())
+
+    @cache
+    def is_fixed(formula: Formula) -> bool:
+        if isinstance(formula, Apply):
+            return formula != TIME and all(map(is_fixed, formula.args))
+        if isinstance(formula, str) and formula in scope.definitions:
+            return is_fixed(scope.definitions[formula])
+        return formula not in moving
+
+    for s in model.quantities:
+        if s in constants and s in used and not loose(s).positive and _is_nonzero(scope, s):
+            yield s
+    for node in _nodes(model, used):
+        if node.op not in _PLAIN and symbols(node) and is_fixed(node) and not loose(node).positive:
+            yield node
+    for event in model.events:
+        for s, value in event.assignments:
+            if system.jumps.get(s) and loose(value).low < 0:
+                yield value
+    for atom in system.atoms.values():
+        span = loose(atom.formula)
+        if (atom.changes or not isinstance(atom.formula, str)) and (
+            (atom.nonnegative and span.low < 0)
+            or (atom.positive and not span.positive)
+            or (atom.finite and not span.finite)
+        ):
+            yield atom.formula
+
+
+def _is_nonzero(scope: Scope, id: str) -> bool:
+    try:
+        return bool(scope.value(id))
+    except Unsupported:
+        return False

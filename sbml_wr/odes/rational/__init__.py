@@ -1,0 +1,1 @@
+"""The ODEs as a sum of rational terms, which the long run and the steady states need."""

@@ -1,0 +1,241 @@
+"""An expansion that keeps each denominator whole, so that a sum of fractions stays a sum."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from sbml_wr.exact.arithmetic import Number
+from sbml_wr.exact.complexes import Complex, add, make_complex
+from sbml_wr.exact.formula import Apply, Formula, symbols, total
+from sbml_wr.exact.intervals import ANY, NONNEGATIVE
+from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
+from sbml_wr.exact.polynomials import UNIT, Polynomial, Quotient, TooIntricate
+from sbml_wr.odes.expansion import Dependence, Expansion, Opaque, Value, as_quotient
+from sbml_wr.odes.parameters import inputs_of
+from sbml_wr.odes.polynomial.system import Factor
+from sbml_wr.odes.scope import Scope
+
+from .complements import linear_part, multiple, parts_of
+from .terms import Complement, Denominator, Sum, Summand
+
+_SUMMANDS = 300  # of one product; a larger one stays whole
+
+
+class Fractions(Expansion):
+    """Every value is a polynomial, in which a denominator is an atom with a negative power.
+
+    Linear forms with a negative weight are noted in `forms`, and written in `complements`.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        variables: Collection[str],
+        free: Collection[str],
+        complements: Mapping[str, Complement],
+    ) -> None:
+        super().__init__(scope, variables, free)
+        self.forms: dict[Complement, None] = {}
+        self.differences: dict[Formula, None] = {}
+        self.coincidences: dict[Formula, None] = {}
+        self.divisors: set[str] = set()
+        self._complements = complements
+        self._below: dict[str, Polynomial] = {}
+        self._sums: dict[str, Sum] = {}
+        self._known: dict[frozenset[tuple[Complex, Rational]], str] = {}
+
+    def parts(self, value: Value) -> Iterator[tuple[tuple[Complex, Factor, Denominator], Rational]]:
+        for powers, c in self._cleared(as_quotient(value).numerator).items():
+            below = [(self._sums[s], -n) for s, n in powers if s in self._below]
+            yield (*self._split(powers), tuple(sorted(below))), c
+
+    def _split(self, powers: Complex) -> tuple[Complex, Factor]:
+        return (
+            tuple([(s, n) for s, n in powers if s not in self.atoms]),
+            tuple([(s, n) for s, n in powers if s in self.atoms and s not in self._below]),
+        )
+
+    def _summands(self, polynomial: Polynomial) -> Sum:
+        return tuple(sorted(Summand(*self._split(y), c) for y, c in polynomial.items()))
+
+    def _algebraic(self, formula: Apply, args: list[Value]) -> Value | None:
+        if formula.op in ("plus", "minus"):
+            value = super()._algebraic(formula, args)
+            self._note_difference(formula, args)
+            if (
+                isinstance(value, Quotient)
+                and self._below
+                and (one := self._joined(value)) is not value
+            ):
+                self.differences[formula] = None
+                return one
+            return value
+        args = [self._noting(f, a) for f, a in zip(formula.args, args, strict=True)]
+        if formula.op == "divide" and (exact := self._divided(*args)) is not None:
+            if not all(s in self.variables for s in symbols(formula)):
+                self.coincidences[formula] = None
+            return exact
+        return super()._algebraic(formula, args)
+
+    def _sum(self, formula: Apply, args: list[Value]) -> Value | None:
+        """2 + sin(x) has a sign that its terms lack."""
+        value = super()._sum(formula, args)
+        if isinstance(value, Quotient) and None in self.signs(value):
+            names = {s for y in value.numerator for s, _ in y}
+            if names <= self.atoms.keys() - self._below.keys() and self.bounds(formula).sign:
+                return None
+        return value
+
+    def _atom(self, formula: Formula, dependence: Dependence, irrational: bool = False) -> Value:
+        """What events set is zero only if the amounts are nonnegative, which is yet to be shown."""
+        if formula not in self._names and self._events_read_variables:
+            name = f"#{len(self.atoms)}"
+            if super()._atom(formula, dependence, irrational) == ZERO:
+                self._names[formula] = Quotient({((name, 1),): ONE})
+        return super()._atom(formula, dependence, irrational)
+
+    @cached_property
+    def _events_read_variables(self) -> bool:
+        model = self.scope.model
+        named = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
+        return not inputs_of(model, named).isdisjoint(self.variables)
+
+    def _power(self, written: Formula, base: Value, exponent: Rational | None) -> Value | None:
+        """sqrt(x^2) is x only if x is nonnegative."""
+        if exponent is not None and exponent.denominator > 1:
+            powers = (power for y in as_quotient(base).numerator for power in y)
+            if any(s in self.variables and not n % 2 for s, n in powers):
+                return None
+        return super()._power(written, base, exponent)
+
+    def _constant(self, formula: Apply, args: Sequence[Number]) -> Value:
+        if formula.op in ("plus", "minus") and symbols(formula):
+            self._note_difference(formula, [a for a in args if isinstance(a, Rational)])
+        return super()._constant(formula, args)
+
+    def _note_difference(self, formula: Apply, args: list[Value]) -> None:
+        signs: dict[Complex, bool] = {}
+        for n, value in enumerate(args):
+            for y, c in as_quotient(value).numerator.items():
+                positive = (c > 0) != (formula.op == "minus" and n == 1)
+                if signs.setdefault(y, positive) != positive:
+                    self.differences[formula] = None
+
+    def _divided(self, above: Value, below: Value) -> Value | None:
+        """The quotient, if it is a polynomial."""
+        if not isinstance(above, Quotient) or not isinstance(below, Quotient):
+            return None
+        if min(len(above.numerator), len(below.numerator)) < 2:
+            return None
+        try:
+            ratio = self.algebra.product(above, Quotient(UNIT, below.numerator))
+        except TooIntricate:
+            return None
+        return ratio if ratio.denominator is UNIT else None
+
+    def _whole(self, formula: Formula, value: Value) -> Value:
+        if not isinstance(value, Quotient):
+            return value
+        if len(value.numerator) < 2:
+            self.divisors |= {s for y in value.numerator for s, n in y if n > 0}
+            return value
+        if self.dependence(value) < Dependence.POLYNOMIAL:
+            return super()._whole(formula, value)
+        common, rest = self._factored(value.numerator)
+        if len(rest) < 2:
+            return self.product([Quotient({common: ONE}), Quotient(rest)])
+        scale = rest[min(rest, key=lambda y: ([p for p in y if p[0] in self.variables], y))]
+        if sum(c / scale > 0 for c in rest.values()) == 1 and len(rest) > 2:
+            scale = -scale
+        rest = {y: c / scale for y, c in rest.items()}
+        name = self._known.setdefault(frozenset(rest.items()), f"#/{len(self._known)}")
+        if name not in self._below:
+            self._below[name], self._sums[name] = rest, self._summands(rest)
+            bounds = NONNEGATIVE if self.signs(Quotient(rest)) == {1} else ANY
+            self.atoms[name] = Opaque(formula, Dependence.RATIONAL, bounds)
+        return Quotient({add(common, [(name, 1)]): scale})
+
+    def _factored(self, polynomial: Polynomial) -> tuple[Complex, Polynomial]:
+        """A monomial, and a polynomial with no fraction and no common power."""
+        common: Complex = ()
+        while True:
+            powers = [dict(y) for y in polynomial]
+            names = {s for y in polynomial for s, _ in y}
+            least = make_complex({s: min(y.get(s, 0) for y in powers) for s in names})
+            common = add(common, least)
+            polynomial = {add(y, least, -1): c for y, c in polynomial.items()}
+            inner = [n for y in polynomial for s, n in y if s in self._below]
+            if not inner:
+                return common, polynomial
+            if any(n.denominator != 1 for n in inner):
+                raise TooIntricate
+            polynomial = self._cleared(polynomial, _SUMMANDS)
+
+    def _cleared(self, polynomial: Polynomial, most: float = math.inf) -> Polynomial:
+        """With the denominators that have come above the line multiplied out."""
+        if not any(n > 0 and s in self._below for y in polynomial for s, n in y):
+            return polynomial
+        parts = []
+        for y, c in polynomial.items():
+            above: list[tuple[str, Exponent]] = [
+                (s, math.ceil(n)) for s, n in y if n > 0 and s in self._below
+            ]
+            if math.prod(len(self._below[s]) ** int(n) for s, n in above) > most:
+                raise TooIntricate
+            sums = [self.algebra.power(Quotient(self._below[s]), int(n)) for s, n in above]
+            parts.append(as_quotient(self.product([Quotient({add(y, above, -1): c}), *sums])))
+        return self.algebra.sum(parts).numerator
+
+    def _joined(self, total: Quotient) -> Quotient:
+        """Over one denominator, where that gives a sum its sign: 1 - x/(1 + x)."""
+        terms = total.numerator
+        if len({c > 0 for c in terms.values()}) < 2:
+            return total
+        if not any(s in self._below for y in terms for s, _ in y):
+            return total
+        try:
+            common, rest = self._factored(terms)
+        except TooIntricate:
+            return total
+        if len({c > 0 for c in rest.values()}) > 1:
+            return total
+        return Quotient({add(y, common): c for y, c in rest.items()})
+
+    def rate(self, law: Formula) -> Value:
+        """A whole law, whose terms no longer have constants of their own if it is a complement."""
+        value = self(law)
+        if (rewritten := self._complemented(value)) is not value:
+            self.coincidences[law] = None
+        return rewritten
+
+    def _noting(self, formula: Formula, value: Value) -> Value:
+        rewritten = self._complemented(value)
+        if rewritten is not value and not self._is_literal(formula):
+            self.coincidences[formula] = None
+        return rewritten
+
+    def _is_literal(self, formula: Formula) -> bool:
+        """Whether a sum holds its complement whatever its constants are, as K + 1 - x does."""
+        literal = []
+        for part in parts_of(formula, self.scope.definitions):
+            if all(s in self.variables for s in symbols(part)):
+                literal.append(part)
+            elif self.signs(self(part)) != {1}:
+                return False
+        return self.signs(self._complemented(self(total(literal)))) == {1}
+
+    def _complemented(self, value: Value) -> Value:
+        """A sum, with its negative linear part written as a complement if one fits."""
+        if not isinstance(value, Quotient) or len(value.numerator) < 2:
+            return value
+        if (form := linear_part(value.numerator, self.variables)) is None:
+            return value
+        self.forms[form] = None
+        for name, complement in self._complements.items():
+            if (times := multiple(form, complement)) is not None:
+                back: dict[Complex, Rational] = {((name, 1),): times}
+                back |= {((s, 1),): -times * c for s, c in complement.weights}
+                if complement.constant:
+                    back[()] = -times * complement.constant
+                return self.algebra.sum([value, Quotient(back)])
+        return value

@@ -1,0 +1,258 @@
+"""A model's ODEs as a sum of rational terms, whatever its rate laws."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from sbml_wr.causes import Cause
+from sbml_wr.english import some
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.complexes import Complex, Vector, dot, make_complex
+from sbml_wr.exact.formula import Formula, product, symbols, total
+from sbml_wr.exact.linear import subtract
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.exact.polynomials import RESIDUE, Quotient
+from sbml_wr.model.definition import Model
+from sbml_wr.odes.expansion import Dependence
+from sbml_wr.odes.parameters import inputs_of, with_values, without_values
+from sbml_wr.odes.polynomial.system import Factor
+from sbml_wr.odes.processes import find_variables, model_obstacles, processes
+from sbml_wr.odes.ranges import INF, Ranges
+from sbml_wr.odes.scope import Scope
+
+from .complements import multiple
+from .core import summed
+from .fractions import Fractions
+from .orthant import flaws
+from .starts import Beginning
+from .terms import Coefficient, Complement, Denominator, RationalSystem, RationalTerm, Start
+
+Origins = dict[tuple[Complex, Factor, Denominator], dict[str, Vector]]
+
+_ATTEMPTS = 6  # at choosing complements
+_WORK = 4_000  # terms and summands, over those attempts
+
+
+def read_terms(model: Model, free: Collection[str] = ()) -> RationalSystem:
+    """The plain reading, or one with complements if only that keeps the amounts nonnegative."""
+    return Reading(model, free).best()
+
+
+class Reading:
+    """`free` symbols, and parameters with no value, stay atoms. Raises `Unsupported`.
+
+    `idle` species are taken as variables, though nothing changes them.
+    """
+
+    def __init__(
+        self, model: Model, free: Collection[str] = (), idle: Collection[str] = ()
+    ) -> None:
+        self._unknown = set(without_values(model))
+        changing = {*find_variables(Scope(model)), *idle}
+        self._variables = tuple(s for s in model.quantities if s in changing)
+        self._unset = {
+            s
+            for s in self._variables
+            if model.quantities[s].value is None and s not in model.initial_assignments
+        }
+        if named := self._unset and self._unset & inputs_of(model, model.initial_assignments):
+            raise Unsupported(f"an initial assignment needs {min(named)}, which has no start")
+        self._free = {*free, *self._unknown}.difference(self._variables)
+        self._model = with_values(model, dict.fromkeys(self._unset, ONE))  # any positive start
+        self._beginning = Beginning(self._model, self._variables, self._free)
+        self._scope = Scope(self._model)
+        self._ranges = Ranges(self._scope, self._variables, self._free)
+        self._start = {s: self._start_of(self._beginning.amount(s), [s]) for s in self._variables}
+        self._forms: dict[Complement, None] = {}
+        self.plain = self.with_complements({})
+
+    def best(self) -> RationalSystem:
+        faults = len(flaws(self.plain))
+        if faults and (other := self.complemented()) and len(flaws(other)) < faults:
+            return other
+        return self.plain
+
+    def complemented(self) -> RationalSystem | None:
+        """With the linear forms that provably stay nonnegative as species, if there are any."""
+        forms = [f for f in dict.fromkeys(map(self._scaled, self._forms)) if self._is_viable(f)]
+        totals = [f for f in forms if f.constant > 0]
+        found = self._invariant(totals)
+        if len(totals) < len(forms) and flaws(found or self.plain):
+            wider = self._invariant(forms)
+            if wider and len(flaws(wider)) < len(flaws(found or self.plain)):
+                return wider
+        return found
+
+    def _invariant(self, forms: list[Complement]) -> RationalSystem | None:
+        size = sum(1 + len(term.summands) for term in self.plain.terms)
+        for _ in range(min(_ATTEMPTS, _WORK // (size + 1))):
+            least = [f for f in forms if not any(g != f and multiple(f, g) for g in forms)]
+            if not least:
+                break
+            system = self.with_complements({f"({f})": f for f in least})  # no id starts so
+            failed = [system.complements[s] for s in flaws(system) if s in system.complements]
+            if not failed:
+                return system
+            forms = [f for f in forms if f not in failed]
+        return None
+
+    def with_complements(self, complements: Mapping[str, Complement]) -> RationalSystem:
+        expand = Fractions(Scope(self._model), set(self._variables), self._free, complements)
+        origins, residues = _origins(expand)
+        if missing := self._unknown.intersection(expand.fixed):
+            raise Unsupported(f"the exponent {some(sorted(missing))}, which has no value")
+        self._forms = self._forms or expand.forms
+        for shares in origins.values():
+            for vector in shares.values():
+                vector |= {s: w for s, c in complements.items() if (w := dot(vector, c.weights))}
+        terms = summed(origins)
+        for term in terms:
+            residues |= {
+                (origin, s)
+                for origin, share in term.origins.items()
+                for s, c in share.items()
+                if s in term.vector and abs(term.vector[s]) < RESIDUE * abs(c)
+            }
+        kept = (
+            {(term.monomial, term.factor, term.denominator) for term in terms}
+            if len(terms) < len(origins)
+            else origins.keys()
+        )
+        cancelled = [RationalTerm(*key, {}, origins[key]) for key in origins if key not in kept]
+        names = sorted(set().union(*(term.atoms for term in (*terms, *cancelled))))
+        system = RationalSystem(
+            (*self._variables, *complements),
+            terms,
+            self._start | {s: self._start_of_form(c) for s, c in complements.items()},
+            {name: self._coefficient(expand, name) for name in names},
+            complements,
+            residues=frozenset(residues),
+            cancelled=tuple(cancelled),
+            differences=tuple(expand.differences),
+            coincidences=tuple(expand.coincidences),
+            divisors=frozenset(expand.divisors.intersection(self._variables)),
+            zeros=tuple(
+                s
+                for s, value in expand.symbol.known.items()
+                if value == 0 and s not in self._scope.definitions
+            ),
+            fixed=tuple(expand.fixed),
+        )
+        return self._with_events(system)
+
+    def _with_events(self, system: RationalSystem) -> RationalSystem:
+        jumps: dict[str, bool] = {}
+        read: list[Formula] = []
+        for event in self._model.events:
+            read += [*event.timing, *(value for _, value in event.assignments)]
+            for s, value in event.assignments:
+                if s in self._variables:
+                    jumps[s] = jumps.get(s, True) and self._ranges(value).low >= 0
+        for name, form in system.complements.items():
+            if any(s in jumps for s, _ in form.weights):
+                jumps[name] = False
+        watched = self._leaves(read).intersection(self._variables)
+        return replace(system, jumps=jumps, watched=frozenset(watched))
+
+    def _coefficient(self, expand: Fractions, name: str) -> Coefficient:
+        atom = expand.atoms[name]
+        leaves = self._leaves([atom.formula])
+        try:
+            value = expand.scope.value(atom.formula)
+        except Unsupported:
+            value = None
+        changes = atom.dependence > Dependence.PARAMETERS
+        span = self._ranges(atom.formula)
+        if atom.irrational:
+            low, high = expand.scope.enclose(atom.formula)
+            span = span._replace(low=low, high=high)
+        nonnegative = span.low >= 0 or atom.bounds.sign is not None
+        fixed_sign = not changes and nonnegative and not atom.bounds.can_vanish
+        return Coefficient(
+            atom.formula,
+            value,
+            changes,
+            frozenset(leaves.intersection(self._variables)),
+            nonnegative,
+            span.finite or (not changes and (value is not None or bool(self._unknown))),
+            span.positive or fixed_sign,
+            None if span.low == -INF else Rational(span.low),
+            None if span.high == INF else Rational(span.high),
+        )
+
+    def _leaves(self, formulas: Iterable[Formula]) -> set[str]:
+        """The symbols of the formulas, through all rules."""
+        definitions = self._scope.definitions
+        seen: set[str] = set()
+        queue = list(formulas)
+        while queue:
+            new = set(symbols(queue.pop())) - seen
+            seen |= new
+            queue += [definitions[s] for s in new if s in definitions]
+        return seen
+
+    def _start_of(self, formula: Formula, species: Iterable[str]) -> Start:
+        start = self._beginning.start(formula)
+        return start if self._unset.isdisjoint(species) else start._replace(amount=None)
+
+    def _start_of_form(self, form: Complement) -> Start:
+        if not self._unset.isdisjoint(dict(form.weights)):
+            return Start(None, None, False)
+        parts = [product([Rational(c), self._beginning.amount(s)]) for s, c in form.weights]
+        return self._beginning.start(total([form.constant, *parts]))
+
+    def _is_viable(self, form: Complement) -> bool:
+        moved = self._model.event_targets()
+        return moved.isdisjoint(dict(form.weights)) and self._start_of_form(form).nonnegative
+
+    def _scaled(self, form: Complement) -> Complement:
+        unit = abs(Rational(next((c for _, c in form.weights if c < 0), form.weights[0][1])))
+        weights = make_complex({s: Rational(c) / unit for s, c in form.weights})
+        return Complement(form.constant / unit, weights)
+
+
+def _diluted(expand: Fractions) -> list[str]:
+    """An event may copy a concentration that changes with its volume, and has no ODE."""
+    model = expand.scope.model
+    named = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
+    read = inputs_of(model, named).difference(expand.scope.definitions)
+    try:
+        for s in model.quantities:
+            if s in read:
+                expand.volume(s)
+    except Unsupported as what:
+        return [f"an event reads a concentration with {what}"]
+    return []
+
+
+def _origins(expand: Fractions) -> tuple[Origins, set[tuple[str, str]]]:
+    obstacles = model_obstacles(expand) or _diluted(expand)
+    origins: Origins = {}
+    residues: set[tuple[str, str]] = set()
+    culprits = []
+    for process in processes(expand.scope.model, expand.variables):
+        if not process.change:
+            continue
+        before = expand.algebra.residues + len(expand.scope.residues)
+        try:
+            rate = expand.rate(process.law())
+            change = {s: expand(n) for s, n in process.change.items()}
+        except Unsupported as error:
+            if f"it has {error}" not in obstacles:
+                obstacles.append(process.obstacle(error))
+                culprits.append(process.id)
+            continue
+        if expand.algebra.residues + len(expand.scope.residues) > before:
+            residues |= {(process.label, s) for s in change}
+        shares = [(rate, {s: n for s, n in change.items() if not isinstance(n, Quotient) and n})]
+        shares += [
+            (expand.product([n, rate]), {s: ONE})
+            for s, n in change.items()
+            if isinstance(n, Quotient)
+        ]
+        for value, vector in shares:
+            for key, c in expand.parts(value) if vector else ():
+                subtract(origins.setdefault(key, {}).setdefault(process.label, {}), -c, vector)
+    if obstacles:
+        cause = Cause.NOT_ODES if expand.variables else Cause.NO_DYNAMICS
+        raise Unsupported(some(obstacles, "; ", 8), cause=cause, ids=culprits)
+    return origins, residues

@@ -1,0 +1,134 @@
+"""What a model's symbols stand for, and their values at the start."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Generic, TypeVar
+
+from sbml_wr.errors import LimitReached, Unsupported
+from sbml_wr.exact.arithmetic import Number, ends, evaluate, is_true, nearest
+from sbml_wr.exact.formula import Apply, Formula, product, quotient, show
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.exact.polynomials import RESIDUE
+from sbml_wr.model.definition import Kind, Model
+
+T = TypeVar("T")
+
+
+class Memo(Generic[T]):
+    """Each symbol's meaning, worked out once. Circular definitions are refused."""
+
+    def __init__(self, compute: Callable[[str], T]) -> None:
+        self._compute = compute
+        self._open: set[str] = set()
+        self.known: dict[str, T] = {}
+
+    def __call__(self, id: str) -> T:
+        if id not in self.known:
+            if id in self._open:
+                raise Unsupported(f"a circular definition of {id}")
+            self._open.add(id)
+            try:
+                self.known[id] = self._compute(id)
+            except RecursionError:
+                raise LimitReached("The model's definitions are nested too deeply.") from None
+            finally:
+                self._open.discard(id)
+        return self.known[id]
+
+
+class Scope:
+    """Evaluates formulas at the start or with some symbols and the time `given`."""
+
+    def __init__(
+        self, model: Model, given: Mapping[str, Rational] | None = None, time: Rational = ZERO
+    ) -> None:
+        self.model = model
+        # Symbols that stand for a formula at all times.
+        self.definitions: dict[str, Formula] = {
+            r.id: r.law for r in model.reactions if r.law is not None
+        } | dict(model.assignment_rules)
+        self.residues: dict[str, None] = {}  # the sums that were only a residue
+        self._given = given or {}
+        self._time = time
+        self._start = Scope(model) if given or time else self
+        self._symbol = Memo(self._look_up)
+
+    def value(self, formula: Formula) -> Rational:
+        """Exact where it is rational, else to double precision. No proof may rest on that."""
+        return nearest(self.number(formula))
+
+    def enclose(self, formula: Formula) -> tuple[Rational, Rational]:
+        """Two rationals between which the value lies. They are equal if it is exact."""
+        return ends(self.number(formula))
+
+    def number(self, formula: Formula) -> Number:
+        if isinstance(formula, str):
+            return self._symbol(formula)
+        if not isinstance(formula, Apply):
+            return formula
+        op, args = formula
+        if op == "time":
+            return self._time
+        if op == "piecewise":
+            for value, condition in zip(args[::2], args[1::2], strict=False):
+                if is_true(self.number(condition)):
+                    return self.number(value)
+            return self.number(otherwise(formula))
+        return self.apply(formula, [self.number(a) for a in args])
+
+    def apply(self, formula: Apply, args: Sequence[Number]) -> Number:
+        """The formula's operator on these values, with a note if they all but cancel."""
+        value = evaluate(formula.op, args)
+        is_sum = formula.op in ("plus", "minus") and isinstance(value, Rational)
+        if is_sum and 0 < abs(nearest(value)) < RESIDUE * max(abs(nearest(a)) for a in args):
+            self.note_residue(formula)
+        return value
+
+    def note_residue(self, formula: Formula) -> None:
+        self.residues[show(formula, 60)] = None
+
+    def _look_up(self, id: str) -> Number:
+        if id in self.definitions:
+            return self.number(self.definitions[id])
+        if id in self._given:
+            return self._given[id]
+        if self._start is not self:
+            return evaluate("times", [self._start.number(id), self._dilution(id)])
+        return self.number(initial_formula(self.model, id))
+
+    def _dilution(self, id: str) -> Number:
+        """It is the amount of a species that stays when a rule changes its volume."""
+        quantity = self.model.quantities[id]
+        volume = quantity.compartment
+        if quantity.concentration and (
+            volume in self.definitions or volume in self.model.rate_rules
+        ):
+            return evaluate("divide", [self._start.number(volume), self.number(volume)])
+        return ONE
+
+
+def initial_formula(model: Model, id: str) -> Formula:
+    """The initial value of a symbol that no rule defines, in the symbol's own units."""
+    if id in model.initial_assignments:
+        return model.initial_assignments[id]
+    quantity = model.quantities.get(id)
+    if quantity is None:
+        raise Unsupported(f"the undefined symbol {id}")
+    if quantity.value is None:
+        lacks = "size" if quantity.kind is Kind.COMPARTMENT else "value"
+        raise Unsupported(f"the {quantity.kind} {id}, which has no {lacks}")
+    if quantity.concentration == quantity.value_is_concentration:
+        return quantity.value
+    if quantity.concentration:
+        return quotient(quantity.value, quantity.compartment)
+    return product([quantity.value, quantity.compartment])
+
+
+def otherwise(piecewise: Apply) -> Formula:
+    if len(piecewise.args) % 2 == 0:
+        raise Unsupported("a piecewise function in which no piece applies")
+    return piecewise.args[-1]
+
+
+def amount_of(scope: Scope, id: str) -> Rational:
+    quantity = scope.model.quantities[id]
+    return scope.value(product([id, quantity.compartment]) if quantity.concentration else id)

@@ -1,0 +1,1 @@
+"""Which rate constants give a weakly reversible equivalent? `rates` asks this."""

@@ -1,0 +1,106 @@
+"""The set of positive constants that give a weakly reversible equivalent, if it is not empty.
+
+It is convex, since two realizations add up to one. The densest graph holds all realizations, so the
+set lies in that graph's closure. Where no bound of the closure is reached the graph itself serves.
+Where one is, reactions drop out, and only the loop can tell.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from sbml_wr.exact.complexes import Vector, show_monomial
+from sbml_wr.exact.graph import membership, strong_components
+from sbml_wr.exact.numbers import Rational
+from sbml_wr.odes.polynomial.system import KineticSystem
+from sbml_wr.realization.search.dense import ExactProcedures, Memory
+from sbml_wr.realization.search.loop import find_weakly_reversible_realization
+from sbml_wr.realization.search.problem import Arc, Graph, arcs_of
+from sbml_wr.solvers.cone import Cone
+from sbml_wr.solvers.solver import Solver
+from sbml_wr.solvers.support import resolve
+
+from .budget import Budget
+from .problem import FreeProblem
+from .projection import Bound, Closure, project
+
+_LOOP_STEPS = 10  # that a run of the loop takes for each term and reaction
+
+
+class Region:
+    def __init__(self, problem: FreeProblem, graph: Graph, point: Vector) -> None:
+        self.problem, self.graph = problem, graph
+        self.point = point  # at which the densest graph serves
+        self._memory: Memory = {}
+        self._closures: dict[tuple[int, frozenset[int]], Closure] = {}
+
+    @cached_property
+    def arcs(self) -> set[Arc]:
+        return arcs_of(self.graph)
+
+    def is_everything(self, solver: Solver) -> bool:
+        """A convex set that is dense in the positive orthant is all of it."""
+        return all(self._holds_each_part(j, self.graph, solver) for j in self.graph)
+
+    def closure(self, graph: Graph, budget: Budget, sources: Iterable[int] = ()) -> Closure:
+        """Of a graph that serves at some constants: of these columns, or of all."""
+        found = Closure([], [])
+        for j in sources or graph:
+            key = j, frozenset(graph[j])
+            if key not in self._closures:
+                self._closures[key] = self._project(j, graph, budget)
+            found.equations.extend(self._closures[key].equations)
+            found.bounds.extend(self._closures[key].bounds)
+        return found
+
+    def within(self, arcs: set[Arc], budget: Budget) -> Graph | None:
+        """The densest graph of these reactions that serves at some constants."""
+        return self._densest(
+            ExactProcedures(self.problem, budget.solver, arcs, self._memory), budget
+        )
+
+    def at(self, values: Mapping[str, Rational], budget: Budget, free: str = "") -> Graph | None:
+        """The densest graph that serves at these values, with any value of the `free` one."""
+        coupled = {t.monomial for t in self.problem.terms if show_monomial(t.factor) == free}
+        number = {y: j for j, y in enumerate(self.problem.complexes)}
+        terms = []
+        for term in self.problem.terms:
+            if (name := show_monomial(term.factor)) == free:
+                terms.append(term)
+                continue
+            # What is fixed has one multiplier in each column, or one in all that are coupled.
+            factor = () if term.monomial in coupled else ((f"#{number[term.monomial]}", 1),)
+            vector = {s: values[name] * c for s, c in term.vector.items()}
+            terms.append(replace(term, factor=factor, vector=vector))
+        problem = FreeProblem(KineticSystem(self.problem.system.species, tuple(terms)))
+        return self._densest(ExactProcedures(problem, budget.solver, self.arcs), budget)
+
+    def _densest(self, procedures: ExactProcedures, budget: Budget) -> Graph | None:
+        budget.spend(_LOOP_STEPS * (len(self.problem.terms) + len(self.arcs)))
+        graph = find_weakly_reversible_realization(procedures)
+        return graph if graph and any(graph.values()) else None
+
+    def _project(self, j: int, graph: Graph, budget: Budget) -> Closure:
+        if self._holds_each_part(j, graph, budget.solver):
+            return Closure([], [])
+        reactions = {t: self.problem.vector(j, t) for t in sorted(graph[j])}
+        return project(j, reactions, self.problem.parts[j], budget)
+
+    def _holds_each_part(self, j: int, graph: Graph, solver: Solver) -> bool:
+        parts = self.problem.parts[j].values()
+        if len(parts) == 1:  # or the graph would serve at no constants
+            return True
+        reactions = [self.problem.vector(j, t) for t in graph[j]]
+        cones = [Cone([{s: -c for s, c in v.items()}, *reactions], [0]) for v in parts]
+        if any(cone.blocked is not None for cone in cones):
+            return False
+        resolve(cones, solver)
+        return all(cone.blocked is None and cone.point()[0] for cone in cones)
+
+
+def critical(graph: Graph, bounds: list[Bound]) -> list[Bound]:
+    """All but the bounds whose reactions can go, since others that never do lead the same way."""
+    soft = {arc for bound in bounds for arc in bound.arcs}
+    firm = {a: [b for b in targets if (a, b) not in soft] for a, targets in graph.items()}
+    component = membership(strong_components(firm))
+    return [bound for bound in bounds if any(component[a] != component[b] for a, b in bound.arcs)]

@@ -1,0 +1,1 @@
+"""What `check` replays. Nothing here imports a search or a solver."""

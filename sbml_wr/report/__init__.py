@@ -1,1 +1,0 @@
-"""Results as JSON, text, pictures and pages. Nothing here decides anything."""

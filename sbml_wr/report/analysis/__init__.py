@@ -1,1 +1,0 @@
-"""The result of `analyze` as text, JSON and pages."""

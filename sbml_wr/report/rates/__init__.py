@@ -1,1 +1,0 @@
-"""The answer of `rates` as text, JSON and pages."""

@@ -1,1 +1,0 @@
-"""Steady states as text, JSON, MathML and SymPy."""

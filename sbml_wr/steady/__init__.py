@@ -1,1 +1,0 @@
-"""The positive steady states: as formulas, and as numbers for given conserved totals."""

@@ -1,0 +1,1 @@
+"""Which steady states does a model have?"""

@@ -1,0 +1,219 @@
+"""All positive steady states of a model's core, and those that have its own conserved totals."""
+
+import math
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from sbml_wr.errors import LimitReached, Unsupported
+from sbml_wr.exact.arithmetic import Number, evaluate, nearest
+from sbml_wr.exact.complexes import Vector
+from sbml_wr.exact.formula import Apply, Formula, symbols
+from sbml_wr.exact.numbers import Rational, rational
+from sbml_wr.model.definition import Model
+from sbml_wr.odes.rational.terms import Complement
+from sbml_wr.solvers.solver import Solver
+
+from .rules.certificate import SteadyClaim
+from .rules.core_odes import CoreOdes, Unknown, core_odes
+from .rules.elimination import has_one_sign
+from .rules.equations import Census, Derivation, Description, SteadyState
+from .rules.replay import confirm
+from .rules.rings import TooLarge
+from .search.counting import census
+from .search.eliminating import Elimination, eliminate
+from .search.formulas import describe, pinned, unsolved
+from .search.writing import Writer
+
+TOLERANCE = 1e-8  # for tellurium's rate of a species, as a share of the sizes of its terms
+
+
+class Contradiction(NamedTuple):
+    """Why there is no positive steady state: a sum of amounts with a rate of one sign, or else
+    an equation that is left with no solution, or else an eliminated species is not positive."""
+
+    monotone: Vector | None = None
+    eliminated: tuple[str, ...] = ()
+    equation: Formula | None = None
+    by_isolation: bool = False  # none of these: each root of the resultants was ruled out
+
+
+class Probe(NamedTuple):
+    """What tellurium's rates are at some steady states."""
+
+    error: float | None  # the largest, as for TOLERANCE; None if tellurium failed
+    failure: str = ""
+
+    @property
+    def passed(self) -> bool:
+        return self.error is not None and self.error <= TOLERANCE
+
+
+@dataclass(frozen=True)
+class Steady:
+    read: CoreOdes
+    description: Description
+    derivation: Derivation | None  # None if there are no steps to replay
+    keeps_parameters: bool
+    at_values: CoreOdes | None = None  # with no kept parameter, if all have values
+    roots: Mapping[str, float] = field(default_factory=dict)  # of unknowns that have just one
+    robust: Mapping[str, float | None] = field(default_factory=dict)
+    census: Census | None = None
+    barriers: tuple[str, ...] = ()  # the forms that put some of its states out of reach
+    contradiction: Contradiction | None = None
+    limited: bool = False  # a bound on size or work may be why equations remain
+    probe: Probe | None = None
+
+    @property
+    def claim(self) -> SteadyClaim | None:
+        if self.derivation is None:
+            return None
+        return SteadyClaim(self.keeps_parameters, self.description, self.derivation)
+
+    @property
+    def lists_all(self) -> bool:
+        """Whether the census has every positive steady state that there is."""
+        counted = self.census
+        return bool(
+            counted and counted.complete and not counted.totals and not self.read.parameters
+        )
+
+    def values(self, given: Mapping[str, Rational]) -> dict[str, Number]:
+        """Those `given`, and those of the constants and formulas that follow from them."""
+        known: dict[str, Number] = {**self.read.values, **given}
+        for name, formula in {**self.read.derived, **self.description.formulas}.items():
+            if all(s in known for s in symbols(formula)):
+                with suppress(Unsupported):  # it has no real value here
+                    known[name] = value_of(formula, known)
+        return known
+
+    def meets_conditions(self, values: Mapping[str, Number]) -> bool | None:
+        """None if a value is missing, or rounding leaves a sign open."""
+        conditions = self.description.conditions
+        if not all(s in values for condition in conditions for s in symbols(condition)):
+            return None
+        margins = [value_of(condition, values) for condition in conditions]
+        if any(
+            margin <= 0 for margin in margins if isinstance(margin, Rational) or nearest(margin)
+        ):
+            return False
+        return True if all(nearest(margin) > 0 for margin in margins) else None
+
+
+def value_of(formula: Formula, values: Mapping[str, Number]) -> Number:
+    if isinstance(formula, Apply):
+        return evaluate(formula.op, [value_of(a, values) for a in formula.args])
+    return values[formula] if isinstance(formula, str) else formula
+
+
+def as_double(amount: "Number | None") -> float | None:
+    """If it is positive, and a double can hold it."""
+    if amount is None or not sys.float_info.min <= nearest(amount) <= sys.float_info.max:
+        return None
+    return float(nearest(amount))
+
+
+def find_steady_states(
+    model: Model, keep_parameters: bool = False, solver: Solver | None = None
+) -> Steady | Unknown:
+    """Raises `Unsupported` if the model is not ODEs, and `LimitReached` at the solver's limit."""
+    read = core_odes(model, keep_parameters)
+    if isinstance(read, Unknown):
+        return read
+    found = eliminate(read.odes, solver)
+    steady = _described(read, model, keep_parameters, found)
+    if steady.contradiction:
+        return steady
+    steady = _with_census(steady, model, found, solver)
+    if steady.lists_all and steady.census and not steady.census.states:
+        why = Contradiction(by_isolation=True)
+        return Steady(read, Description("none"), None, keep_parameters, contradiction=why)
+    return replace(steady, robust=_robust(steady))
+
+
+def whole_formulas(model: Model, keep_parameters: bool, solver: Solver) -> Steady | None:
+    """For all the species, if formulas give them. The start plays no part."""
+    try:
+        read = core_odes(model, keep_parameters, whole=True)
+        if isinstance(read, Unknown):
+            return None
+        found = eliminate(read.odes, solver)
+    except (Unsupported, LimitReached):
+        return None
+    if found is None or not found.stage.is_explicit:
+        return None
+    steady = _described(read, model, keep_parameters, found)
+    is_explicit = steady.description.status == "formulas"
+    return replace(steady, robust=_robust(steady)) if is_explicit else None
+
+
+def _described(
+    read: CoreOdes, model: Model, keep_parameters: bool, found: Elimination | None
+) -> Steady:
+    if found:
+        with suppress(TooLarge):
+            description = describe(found.stage, {*model.ids(), *read.parameters})
+            steady = Steady(read, description, found.derivation, keep_parameters)
+            if description.status == "none":
+                return replace(steady, contradiction=_contradiction(read, found))
+            confirm(read.odes, found.stage, description)
+            limited = found.limited and description.status == "implicit"
+            return replace(steady, limited=limited, roots=pinned(found.stage))
+    return Steady(read, unsolved(read.odes), None, keep_parameters, limited=True)
+
+
+def _contradiction(read: CoreOdes, found: Elimination) -> Contradiction:
+    stage = found.stage
+    if monotone := next((c for c in found.sums if has_one_sign(read.odes, c)), None):
+        return Contradiction(monotone)
+    eliminated = tuple(stage.ring.names[solved.v] for solved in stage.solved)
+    if stage.obstacle is None or not stage.obstacle.is_equation:
+        return Contradiction(None, eliminated)
+    return Contradiction(None, eliminated, Writer(stage.ring).side(stage.obstacle.p))
+
+
+def _with_census(
+    steady: Steady, model: Model, found: Elimination | None, solver: Solver | None
+) -> Steady:
+    own = steady.read
+    if own.parameters:
+        read = core_odes(model, keep_parameters=False) if steady.keeps_parameters else own
+        if isinstance(read, Unknown) or read.parameters or read.odes.species != own.odes.species:
+            return steady
+        own, found = read, eliminate(read.odes, solver)
+    counted = census(own.odes, own.start, found)
+    if not counted or not counted.states:
+        return replace(steady, at_values=own, census=counted)
+    barriers = own.barriers()
+    crossed = [[b for b in barriers if _is_beyond(barriers[b], x)] for x in counted.states]
+    states = [
+        x._replace(out_of_reach=bool(c)) for x, c in zip(counted.states, crossed, strict=True)
+    ]
+    return replace(
+        steady,
+        at_values=own,
+        census=counted._replace(states=tuple(states)),
+        barriers=tuple(dict.fromkeys(name for names in crossed for name in names)),
+    )
+
+
+def _is_beyond(barrier: Complement, state: SteadyState) -> bool:
+    parts = [float(barrier.constant), *(float(n) * state.amounts[s] for s, n in barrier.weights)]
+    return sum(parts) < -1e-12 * sum(map(abs, parts))  # by more than rounding
+
+
+def _robust(steady: Steady) -> dict[str, float | None]:
+    """The species with one amount in all positive steady states, at the model's values."""
+    read, counted, roots = steady.read, steady.census, steady.roots
+    if counted and steady.lists_all and len(counted.states) == 1:
+        return dict(counted.states[0].amounts)
+    fixed = {*read.odes.constants, *roots}
+    for name, formula in steady.description.formulas.items():
+        if fixed.issuperset(symbols(formula)):
+            fixed.add(name)
+    values = steady.values({s: rational(x) for s, x in roots.items() if 0 < x < math.inf})
+    if steady.meets_conditions(values) is False:
+        values = {}
+    return {s: as_double(values.get(s)) for s in read.odes.species if s in fixed}

@@ -1,0 +1,224 @@
+"""The choice of steps: the cheapest first, with a few restarts."""
+
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from sbml_wr.exact.complexes import Vector
+from sbml_wr.exact.numbers import ONE
+from sbml_wr.solvers.solver import Solver
+from sbml_wr.steady_states.rules.elimination import Refused, Relation, Stage, apply, begin, solution
+from sbml_wr.steady_states.rules.equations import Derivation, Isolate, Odes, Solve, Step
+from sbml_wr.steady_states.rules.rings import Exhausted, Ring, TooLarge
+
+from .sums import combinations, independent, reduced_sums, rising_sum
+
+_WORK = 16_000  # of all attempts together; about one unit for each term that is made
+_MOST_SPECIES = 300  # each term of a polynomial has an exponent for each
+_NEAR = 2  # equations left, for which noisy attempts are made too
+_TRIED = 3  # steps of one kind that may fail at one stage
+
+
+class Attempt(NamedTuple):
+    reduced: bool = False  # whether it starts from the reduced echelon form of the ODEs
+    growth: int = 800  # terms that the equations may gain
+    work: int = 6_000
+    reserve: int = 0  # more work, for one that is near its end and has needed no condition
+    seed: int = 0  # other than 0, it adds noise to the choice of steps
+
+
+# A short answer is usually reached without swelling, so the frugal attempts go first.
+_ATTEMPTS = [
+    *(Attempt(reduced, growth=40, work=1_500) for reduced in (False, True)),
+    *(Attempt(reduced, reserve=25_000) for reduced in (False, True)),
+    *(Attempt(seed % 2 == 0, growth=150, work=2_000, seed=seed) for seed in range(1, 7)),
+]
+
+
+class Elimination(NamedTuple):
+    sums: tuple[Vector, ...]
+    stage: Stage
+    limited: bool = False  # a bound on size or work may be why it stopped
+
+    @property
+    def derivation(self) -> Derivation:
+        return Derivation(self.sums, self.stage.steps)
+
+
+def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
+    """The furthest that any attempt gets. None if the equations are too large to begin with."""
+    if (species := independent(odes)) is None:
+        return None
+    ring = Ring(odes, _WORK)
+    if rising := rising_sum(odes, solver):
+        return Elimination((rising,), begin(ring, odes, [rising]))
+    if len(odes.species) > _MOST_SPECIES:
+        return None
+    scale = 1 + len(species) // 40  # even the plainest steps cost something
+    left, best = scale * _WORK, None
+    exhaustive = set()  # the starts from which no bound was met, so that more room would not help
+    for attempt in _ATTEMPTS:
+        if solver:
+            solver.seconds_left()
+        if attempt.seed and (not best or len(best.stage.equations) > _NEAR):
+            break
+        if not attempt.seed and attempt.reduced in exhaustive:
+            continue
+        search = Search(attempt)
+        sums = [{s: ONE} for s in species]
+        if attempt.reduced:
+            sums = reduced_sums(odes, species, search.draw)
+        ring.work = given = min(scale * attempt.work, left)
+        with suppress(TooLarge):
+            path = search.run(begin(ring, odes, sums))
+            found = Elimination(tuple(sums), _worth_showing(path), search.limited)
+            best = min(best or found, found, key=lambda e: _rank(e.stage))
+            if not search.limited:
+                exhaustive.add(attempt.reduced)
+        left -= given if search.limited else max(0, given - ring.work)
+        if left <= 0 or (best and _is_final(best.stage)):
+            break
+    return best
+
+
+def _is_final(stage: Stage) -> bool:
+    """Whether other choices could hardly do better."""
+    if stage.obstacle or not (stage.equations or stage.conditions):
+        return True
+    return len(stage.equations) == 1 and len(stage.equations[0].variables) == 1
+
+
+def _worth_showing(path: list[Stage]) -> Stage:
+    """The end, if at most one equation is left. Else the last stage that has not swollen, and has
+    traded no equation for a condition."""
+    first, last = path[0], path[-1]
+    if last.obstacle or last.is_explicit or len(last.equations) == 1:
+        return last
+    return next(
+        stage
+        for stage in reversed(path)
+        if len(stage.conditions) <= len(first.conditions) and stage.terms <= 40 + 2 * first.terms
+    )
+
+
+def _rank(stage: Stage) -> tuple[int, int, int]:
+    if stage.obstacle:
+        return 0, 0, 0
+    return len(stage.equations) or stage.restricts_species, len(stage.conditions), stage.terms
+
+
+class _Pivot(NamedTuple):
+    v: int
+    conditional: bool
+    radical: bool
+    size: int
+
+
+class Search:
+    """The steps of one attempt."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self.draw = random.Random(attempt.seed)
+        self.limited = False
+        self._growth, self._noise = attempt.growth, 3 if attempt.seed else 0
+        self._most_terms, self._reserve = attempt.growth, attempt.reserve
+        self._pivots: dict[Relation, list[_Pivot]] = {}
+
+    def run(self, stage: Stage) -> list[Stage]:
+        """The stages from this one to where no step is left."""
+        path = [stage]
+        self._most_terms = stage.terms + self._growth
+        while stage.equations and not stage.obstacle:
+            try:
+                after = self._step(stage)
+            except Exhausted:
+                is_near = len(stage.equations) <= 2 * _NEAR and len(path) > 1
+                if self._reserve and is_near and len(stage.conditions) <= len(path[0].conditions):
+                    stage.ring.work, self._reserve = self._reserve, 0
+                    continue
+                after, self.limited = None, True
+            if after is None:
+                break
+            path.append(stage := after)
+        return path
+
+    def _step(self, stage: Stage) -> Stage | None:
+        return (
+            self._first(stage, self._solutions(stage, conditional=False, radical=False))
+            or self._isolated(stage)
+            or self._combined(stage)
+            or self._first(stage, self._solutions(stage, conditional=False, radical=True))
+            or self._first(stage, self._solutions(stage, conditional=True, radical=False))
+            or self._first(stage, self._solutions(stage, conditional=True, radical=True))
+        )
+
+    def _try(self, stage: Stage, step: Step) -> Stage | None:
+        try:
+            if (after := apply(stage, step)).terms <= self._most_terms:
+                return after
+            self.limited = True
+        except Exhausted:
+            raise
+        except TooLarge:
+            self.limited = True
+        except Refused:
+            pass
+        return None
+
+    def _first(self, stage: Stage, steps: list[Solve]) -> Stage | None:
+        return next(filter(None, (self._try(stage, step) for step in steps[:_TRIED])), None)
+
+    def _solutions(self, stage: Stage, conditional: bool, radical: bool) -> list[Solve]:
+        """By the number of terms that each may make."""
+        load: dict[int, int] = {}
+        for relation in (*stage.equations, *stage.conditions):
+            for v in relation.variables:
+                load[v] = load.get(v, 0) + len(relation.p)
+        stage.ring.spend(1 + len(load) // 10)
+        costs = {}
+        for i, equation in enumerate(stage.equations):
+            for pivot in self._pivots_of(stage.ring, equation):
+                if (pivot.conditional, pivot.radical) == (conditional, radical):
+                    elsewhere = load[pivot.v] - len(equation.p)
+                    cost = (pivot.size - 1.9) * elsewhere
+                    noise = 1 + self._noise * self.draw.random()
+                    costs[Solve(i, stage.ring.names[pivot.v])] = cost * noise, pivot.size
+        return sorted(costs, key=costs.__getitem__)
+
+    def _pivots_of(self, ring: Ring, equation: Relation) -> list[_Pivot]:
+        if equation not in self._pivots:
+            self._pivots[equation] = list(_pivots(ring, equation))
+        return self._pivots[equation]
+
+    def _isolated(self, stage: Stage) -> Stage | None:
+        for i, equation in enumerate(stage.equations):
+            after = self._try(stage, Isolate(i)) if len(equation.variables) == 1 else None
+            if after and (after.obstacle is not None or _size(after) < _size(stage)):
+                return after
+        return None
+
+    def _combined(self, stage: Stage) -> Stage | None:
+        """After a sum that is shorter, or that can be solved without a condition."""
+        for step in combinations(stage, self.draw):
+            if not (after := self._try(stage, step)):
+                continue
+            if after.obstacle is not None or _size(after) < _size(stage):
+                return after
+            steps = self._solutions(after, conditional=False, radical=False)
+            if solved := self._first(after, steps):
+                return solved
+        return None
+
+
+def _pivots(ring: Ring, equation: Relation) -> Iterator[_Pivot]:
+    for v in sorted(equation.variables):
+        if v < ring.species and (found := solution(ring, equation.p, v)):
+            solved, needed = found
+            yield _Pivot(v, needed is not None, solved.n > ring.scales[v], len(equation.p))
+
+
+def _size(stage: Stage) -> tuple[int, int, int]:
+    relations = (*stage.equations, *stage.conditions)
+    degree = sum(int(r.p.total_degree()) for r in relations)
+    return len(relations), sum(len(r.p) + len(r.factors) for r in relations), degree

@@ -1,1 +1,0 @@
-"""Weakly reversible graphs that carry a model's own rates, whatever its kinetics."""

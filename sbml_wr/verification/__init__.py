@@ -1,0 +1,1 @@
+"""Do two models have the same dynamics?"""

@@ -1,0 +1,181 @@
+"""Whether two models have the same dynamics: by their ODEs, and by simulation."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import TYPE_CHECKING, NamedTuple
+
+from sbml_wr.errors import InputError, LimitReached, Unsupported
+from sbml_wr.exact.numbers import to_float
+from sbml_wr.formats.sbml.crowding import without_crowding
+from sbml_wr.formats.sbml.placeholders import with_placeholders
+from sbml_wr.formats.sbml.provenance import NAMESPACE
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.definition import Model
+from sbml_wr.model.options import Options
+from sbml_wr.odes.scope import Scope
+
+from .formulas.comparison import Comparison, compare_odes
+from .formulas.events import switch_times
+from .formulas.twins import Mismatch, Twin, Unproved, held_at_zero, pair_variables, volume
+from .output import Output
+
+if TYPE_CHECKING:
+    from sbml_wr.simulation.trials import Trial
+
+
+class Stage(Enum):
+    LOAD_FIRST = auto()
+    LOAD_SECOND = auto()
+    RUN_FIRST = auto()
+    RUN_SECOND = auto()
+    CLOCK = auto()  # the last resort stopped a run
+
+
+class Breakdown(NamedTuple):
+    stage: Stage
+    detail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Runs:
+    """Two models simulated from the same states."""
+
+    passed: bool = False
+    differ: bool = False  # whether the trajectories were seen to differ
+    species: tuple[str, ...] = ()
+    trials: tuple["Trial", ...] = ()
+    duration: float | None = None  # that was asked for
+    span: float | None = None  # that the file asks for, which the first trial follows
+    cancelled: bool = False  # whether species on both sides of crowded reactions were left out
+    breakdown: Breakdown | None = None
+
+    @property
+    def error(self) -> float | None:
+        return max((trial.error for trial in self.trials), default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Agreement:
+    difference: str | None = None  # the first that was found in the formulas
+    is_certain: bool = True  # else the formulas differ, but perhaps not their values
+    comparison: Comparison | None = None
+    absent: tuple[str, ...] = ()  # the comparison and the runs hold only where these are zero
+    runs: Runs | None = None
+    unequal_volumes: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return self.difference is None and self.runs is not None and self.runs.passed
+
+    @property
+    def differs(self) -> bool:
+        """Whether a difference was shown. A pair can also fail for want of a proof or of a run."""
+        shown = self.difference is not None and self.is_certain
+        return shown or (self.runs is not None and self.runs.differ)
+
+
+class _Pair(NamedTuple):
+    first: str  # SBML
+    second: str
+    twins: Mapping[str, Twin]
+    absent: tuple[str, ...]
+
+
+def compare_models(first: LoadedModel, second: LoadedModel, options: Options) -> Agreement:
+    a, b = first.model, second.model
+    try:
+        twins = pair_variables(a, b)
+    except Mismatch as found:
+        return Agreement(difference=str(found))
+    if not twins:
+        raise InputError("Neither model has anything that changes, so nothing can be compared.")
+    agreement = _by_formulas(first, second, twins)
+    pair = _Pair(
+        with_placeholders(first.sbml, a), with_placeholders(second.sbml, b), twins, agreement.absent
+    )
+    spans = first.document.spans + second.document.spans
+    runs = _simulate(pair, switch_times(a, b), spans, options)
+    return replace(agreement, runs=runs, unequal_volumes=_unequal_volumes(a, b, twins))
+
+
+def simulate_output(loaded: LoadedModel, output: Output, options: Options) -> Runs:
+    first = with_placeholders(loaded.sbml, loaded.model)
+    second = with_placeholders(output.sbml, output.rewritten.model)
+    pair = _Pair(first, second, output.twins, output.absent)
+    return _simulate(pair, switch_times(loaded.model), loaded.document.spans, options)
+
+
+def _by_formulas(first: LoadedModel, second: LoadedModel, twins: Mapping[str, Twin]) -> Agreement:
+    a, b = first.model, second.model
+    try:
+        return Agreement(comparison=compare_odes(a, b, twins, {}))
+    except LimitReached:
+        return Agreement(difference="their formulas are too large to compare", is_certain=False)
+    except Mismatch as found:
+        unequal = Agreement(difference=str(found), is_certain=not isinstance(found, Unproved))
+    if absent := held_at_zero(a, b, twins):
+        with suppress(Mismatch, LimitReached):
+            comparison = compare_odes(a, b, twins, {}, absent)
+            stated = set(absent) <= {*_stated_absent(first), *_stated_absent(second)}
+            return replace(Agreement() if stated else unequal, comparison=comparison, absent=absent)
+    return unequal
+
+
+def _stated_absent(loaded: LoadedModel) -> list[str]:
+    """The species without which a file that we wrote claims to match."""
+    tree = loaded.document.tree()
+    mark = None if tree is None else tree.find(f".//{{{NAMESPACE}}}realization")
+    return [] if mark is None else mark.get("absent", "").split()
+
+
+def _simulate(
+    pair: _Pair, switches: Sequence[float], spans: Sequence[float], options: Options
+) -> Runs:
+    from sbml_wr.simulation.runner import OutOfTime, SimulationFailed, Simulator
+    from sbml_wr.simulation.trials import THRESHOLD, OnlySecondFailed, Plan, run_trials
+
+    species, twins = tuple(pair.twins), pair.twins.values()
+    plan = Plan(
+        switches=switches,
+        duration=options.duration,
+        span=None if options.duration else max(spans, default=None),
+        absent=[n for n, id in enumerate(species) if id in pair.absent],
+        starts=options.starts,
+        seed=options.seed,
+    )
+    first, second = without_crowding(pair.first), without_crowding(pair.second)
+    stage = Stage.LOAD_FIRST
+    try:
+        a = Simulator(first or pair.first, species)
+        stage = Stage.LOAD_SECOND
+        factors = [to_float(twin.factor) for twin in twins]
+        b = Simulator(second or pair.second, [twin.id for twin in twins], factors)
+        stage = Stage.RUN_FIRST
+        trials = run_trials(a, b, plan)
+    except SimulationFailed as failure:
+        stage = {OnlySecondFailed: Stage.RUN_SECOND, OutOfTime: Stage.CLOCK}.get(
+            type(failure), stage
+        )
+        return Runs(breakdown=Breakdown(stage, str(failure)))
+    close = all(trial.error <= THRESHOLD for trial in trials)
+    return Runs(
+        passed=close and any(trial.moves for trial in trials),
+        differ=not close,
+        species=species,
+        trials=tuple(trials),
+        duration=options.duration,
+        span=plan.span,
+        cancelled=bool(first or second),
+    )
+
+
+def _unequal_volumes(a: Model, b: Model, twins: Mapping[str, Twin]) -> tuple[str, ...]:
+    first, second, unequal = Scope(a), Scope(b), []
+    shared = {id: id for id in a.quantities if id in b.quantities}
+    for id, other in (shared | {id: twin.id for id, twin in twins.items()}).items():
+        with suppress(Unsupported):
+            if volume(first, id) != volume(second, other):
+                unequal.append(id)
+    return tuple(unequal)

@@ -1,0 +1,1 @@
+"""Compares the ODEs, starts and events of two models as formulas."""
