@@ -12,8 +12,7 @@ from .version import VERSION as __version__
 if TYPE_CHECKING:
     from .api.analyzing import Analysis, SpeciesFate, analyze
     from .api.checking import Check, check
-    from .api.model import KineticModel
-    from .api.network import Network
+    from .api.model import KineticModel, Network
     from .api.plotting import plot_difference, plot_graph, plot_trajectories, plot_vectors
     from .api.rates import Rates, rates
     from .api.reading import ModelSource, from_matrices, read

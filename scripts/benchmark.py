@@ -21,7 +21,8 @@ from unittest.mock import patch
 import generators
 
 import sbml_wr
-from sbml_wr.api import realizing, timing
+from sbml_wr.api import arguments as timing
+from sbml_wr.api import realizing
 from sbml_wr.api.result import outcome_of
 from sbml_wr.simulation.runner import preload
 from sbml_wr.verification.agreement import simulate_output

@@ -17,13 +17,12 @@ from sbml_wr.long_run.wording.theorems import theorems
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.steady_states.probe import probed
 from sbml_wr.steady_states.result import Steady
-from sbml_wr.theory.statements import Statement
+from sbml_wr.theory.theorems import Statement
 
-from .arguments import checks_keywords, options_among
+from .arguments import checks_keywords, options_among, timed
 from .model import KineticModel
 from .reading import ModelSource, loaded_model
 from .steady_states import SteadyStates
-from .timing import timed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,12 +1,16 @@
-"""What the public functions share about their arguments."""
+"""What the public functions share: checked keywords, and the seconds that each stage takes."""
 
+import gc
 import os
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import fields
 from functools import wraps
 from inspect import signature
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
+from sbml_wr import progress
 from sbml_wr.errors import InputError
 from sbml_wr.model.options import Options
 
@@ -14,6 +18,15 @@ FileName: TypeAlias = str | os.PathLike[str]
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+_DOING = {
+    "read": "Reading the model",
+    "solve": "Searching",
+    "long_run": "Proving the long run",
+    "steady_states": "Solving for the steady states",
+    "write": "Writing the network and comparing its ODEs",
+    "verify": "Simulating",
+}
 
 
 def checks_keywords(function: Callable[P, R]) -> Callable[P, R]:
@@ -33,3 +46,18 @@ def checks_keywords(function: Callable[P, R]) -> Callable[P, R]:
 def options_among(arguments: Mapping[str, Any]) -> Options:
     """From a function's `locals()`."""
     return Options(**{f.name: arguments[f.name] for f in fields(Options) if f.name in arguments})
+
+
+@contextmanager
+def timed(seconds: dict[str, float | None], stage: str) -> Iterator[None]:
+    """Also names the stage for the display of progress."""
+    start, thresholds = time.perf_counter(), gc.get_threshold()
+    if thresholds[0]:
+        # Scanning many small, long-lived objects takes a sixth of the time otherwise.
+        gc.set_threshold(100_000)
+    try:
+        with progress.stage(_DOING[stage]):
+            yield
+    finally:
+        gc.set_threshold(*thresholds)
+        seconds[stage] = round(time.perf_counter() - start, 6)

@@ -1,4 +1,4 @@
-"""A model that has been read."""
+"""A model that has been read, and the networks that users get."""
 
 from functools import cached_property
 from pathlib import Path
@@ -7,15 +7,31 @@ from typing import TYPE_CHECKING, Any
 from sbml_wr.causes import Cause
 from sbml_wr.english import count, some
 from sbml_wr.errors import Unsupported
-from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.loading.warnings import model_warnings
+from sbml_wr.loading.loaded import LoadedModel, model_warnings
+from sbml_wr.model import network
 from sbml_wr.results.inspection import inspection_record, odes_of
-
-from .network import Network, public
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+
+class Network(network.Network):
+    """Complexes and the reactions between them. It draws itself in Jupyter.
+
+    A complex is a sorted tuple of (species, coefficient), and a reaction a pair of complexes.
+    `rates` holds each reaction's exact rate constant, for species in amounts, and is None unless
+    the kinetics are mass action.
+    """
+
+    def _repr_html_(self) -> str:
+        from sbml_wr.results.page import cell_html
+
+        return cell_html(self)
+
+
+def public(inner: network.Network) -> Network:
+    return Network(inner.species, inner.complexes, inner.reactions, inner.rates)
 
 
 class KineticModel:

@@ -12,8 +12,7 @@ from sbml_wr.results.drawing.pictures import Picture
 from sbml_wr.verification.agreement import Runs
 from sbml_wr.verification.plots import difference, trajectories
 
-from .model import KineticModel
-from .network import Network
+from .model import KineticModel, Network
 from .reading import loaded_model
 from .result import Result, outcome_of
 from .verifying import Verification, runs_of

@@ -29,10 +29,9 @@ from sbml_wr.rate_constants.wording.summary import (
 from sbml_wr.realization.wording import Reason
 from sbml_wr.results.status import Status
 
-from .arguments import checks_keywords
+from .arguments import checks_keywords, timed
 from .model import KineticModel
 from .reading import ModelSource, loaded_model
-from .timing import timed
 
 
 class Rates:

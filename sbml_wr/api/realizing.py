@@ -16,10 +16,9 @@ from sbml_wr.results.status import Status
 from sbml_wr.verification.agreement import simulate_output
 from sbml_wr.verification.formulas.twins import Mismatch
 
-from .arguments import checks_keywords, options_among
+from .arguments import checks_keywords, options_among, timed
 from .reading import ModelSource, loaded_model
 from .result import Result, output_of
-from .timing import timed
 
 
 @checks_keywords

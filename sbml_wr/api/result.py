@@ -6,30 +6,27 @@ from typing import TYPE_CHECKING, Any
 
 from sbml_wr.causes import Cause
 from sbml_wr.convert.generalized import Generalized
-from sbml_wr.convert.result import Outcome
+from sbml_wr.convert.result import Outcome, steady_states_of
 from sbml_wr.convert.rules.relation import Relation, SetAside
 from sbml_wr.convert.search.ladder import LADDER
-from sbml_wr.convert.steady_states import steady_states_of
-from sbml_wr.convert.wording.meaning import meaning_of
+from sbml_wr.convert.wording.coverage import warnings_of
+from sbml_wr.convert.wording.meaning import meaning_of, theorems_of
 from sbml_wr.convert.wording.notes import provenance_of
 from sbml_wr.convert.wording.reasons import reason_of
 from sbml_wr.convert.wording.record import record_of
 from sbml_wr.convert.wording.summary import summary
-from sbml_wr.convert.wording.theorems import theorems_of
 from sbml_wr.convert.wording.verdicts import message_of
-from sbml_wr.convert.wording.warnings import warnings_of
 from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Edge, Vector
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.realization.result import Optimality
 from sbml_wr.realization.wording import Reason
 from sbml_wr.results.status import Status
-from sbml_wr.theory.statements import Statement
-from sbml_wr.verification.output import Output, first_that_matches
+from sbml_wr.theory.theorems import Statement
+from sbml_wr.verification.agreement import Output, first_that_matches
 from sbml_wr.verification.wording import runs_message
 
-from .model import KineticModel
-from .network import Network, public
+from .model import KineticModel, Network, public
 from .verifying import Verification, verification_of
 
 if TYPE_CHECKING:

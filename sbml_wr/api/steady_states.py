@@ -9,7 +9,7 @@ from typing import Any
 from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.numbers import Rational, rational
-from sbml_wr.results.sections import listed
+from sbml_wr.results.summary import listed
 from sbml_wr.steady_states.result import Steady, as_double
 from sbml_wr.steady_states.rules.equations import Status, SteadyState
 from sbml_wr.steady_states.wording import listing as shown
@@ -64,12 +64,12 @@ class SteadyStates:
         """Those that were found with the conserved totals of the start. None if none was sought."""
         if self.status == "none":
             return ()
-        return self._steady.census.states if self._steady.census else None
+        return self._steady.counted.states if self._steady.counted else None
 
     @property
     def complete(self) -> bool:
         """Whether it is proved that `states` lacks none."""
-        return self.status == "none" or bool(self._steady.census and self._steady.census.complete)
+        return self.status == "none" or bool(self._steady.counted and self._steady.counted.complete)
 
     def evaluate(
         self, values: Mapping[str, float] | None = None, /, **more: float

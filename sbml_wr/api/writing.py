@@ -12,8 +12,7 @@ from sbml_wr.formats.files import write_atomically
 from sbml_wr.progress import stage
 
 from .arguments import FileName
-from .model import KineticModel
-from .network import Network
+from .model import KineticModel, Network
 from .result import Result, outcome_of, output_of
 
 
@@ -135,7 +134,7 @@ def _proposal(result: AnyResult) -> Proposal:
 
 def _archive(result: AnyResult) -> bytes:
     from sbml_wr.convert.rerun import rerun_of
-    from sbml_wr.convert.wording.archive import readme
+    from sbml_wr.convert.wording.notes import readme
     from sbml_wr.formats.omex import Member, pack
 
     if not isinstance(result, Result):

@@ -7,8 +7,7 @@ import click
 
 from sbml_wr.version import VERSION
 
-from .commands import analyze, batch, check, inspect, rates, realize, verify
-from .commands.enumerate import enumerate_
+from . import commands
 from .terminal import say
 
 
@@ -39,13 +38,13 @@ def completion(shell: str) -> None:
 
 
 for command in (
-    realize.realize,
-    analyze.analyze,
-    rates.rates,
-    batch.batch,
-    inspect.inspect,
-    verify.verify,
-    check.check,
-    enumerate_,
+    commands.realize,
+    commands.analyze,
+    commands.rates,
+    commands.batch,
+    commands.inspect,
+    commands.verify,
+    commands.check,
+    commands.enumerate_,
 ):
     main.add_command(command)

@@ -9,9 +9,9 @@ from sbml_wr.formats.files import Source
 from sbml_wr.formats.typed.crn import write_crn
 from sbml_wr.model.network import network_of
 from sbml_wr.odes.scope import Scope, amount_of
+from sbml_wr.verification.agreement import Output
 from sbml_wr.verification.formulas.comparison import compare_odes
 from sbml_wr.verification.formulas.twins import Mismatch, pair_variables
-from sbml_wr.verification.output import Output
 
 from .result import Outcome
 

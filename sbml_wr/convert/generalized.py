@@ -12,7 +12,7 @@ from sbml_wr.exact.numbers import Rational, log10
 from sbml_wr.model.network import subspace_basis
 from sbml_wr.theory.balance import balanced_states
 
-from .rules.translated import Translation
+from .verdict import Translation
 
 _RESIDUAL = 1e-9  # of each species' gross rate
 

@@ -7,15 +7,15 @@ from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.numbers import to_float
 from sbml_wr.formats import xml
-from sbml_wr.formats.sbml.placeholders import with_placeholders
+from sbml_wr.formats.sbml.loadable import with_placeholders
 from sbml_wr.formats.sbml.writer import write_sbml
 from sbml_wr.formats.sedml import Course, Side, can_start_at_will, write_sedml
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.scope import Scope
 from sbml_wr.simulation.trials import PLOTTED, Trial, liveliest
+from sbml_wr.verification.agreement import Output
 from sbml_wr.verification.formulas.twins import volume
-from sbml_wr.verification.output import Output
 
 from .result import Outcome
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from sbml_wr.causes import Cause
 from sbml_wr.exact.complexes import Vector
@@ -14,16 +15,20 @@ from sbml_wr.model.options import Options
 from sbml_wr.realization.result import Realization, Round
 from sbml_wr.realization.rules import certificate
 from sbml_wr.results.status import Status
+from sbml_wr.solvers.solver import Solver
 from sbml_wr.theory.conservation import conservation_laws
 from sbml_wr.theory.theorems import Finding, findings, permanence, with_those_of
-from sbml_wr.verification.agreement import Runs
-from sbml_wr.verification.output import Output
+from sbml_wr.verification.agreement import Output, Runs
 
 from .generalized import Generalized, generalized
 from .rules.core import core_of
 from .rules.relation import Relation
-from .rules.translated import Translation
-from .verdict import Verdict
+from .verdict import Translation, Verdict
+
+if TYPE_CHECKING:
+    from sbml_wr.steady_states.result import Steady
+
+_FOUND: "WeakKeyDictionary[Outcome, Steady | None]" = WeakKeyDictionary()
 
 
 class Setback(NamedTuple):
@@ -154,3 +159,16 @@ class Outcome:
         if needed is None or not needed <= set().union(*totals) or not network.weakly_reversible:
             return []
         return [found] if (found := permanence(network)).proved else []
+
+
+def steady_states_of(outcome: Outcome) -> "Steady | None":
+    """Where formulas give all the positive ones."""
+    if not isinstance(outcome.answer, Translation):
+        return None
+    if outcome not in _FOUND:
+        from sbml_wr.steady_states.result import whole_formulas  # python-flint
+
+        options = outcome.options
+        solver = Solver(options.solver, options.time_limit)
+        _FOUND[outcome] = whole_formulas(outcome.loaded.model, options.keep_parameters, solver)
+    return _FOUND[outcome]

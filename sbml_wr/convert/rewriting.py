@@ -12,7 +12,7 @@ from sbml_wr.model.draft import Draft, Rewritten
 from sbml_wr.odes.polynomial.system import KineticSystem
 from sbml_wr.realization.result import Realization
 
-from .rules.translated import Translation
+from .verdict import Translation
 
 
 def with_realization(

@@ -1,11 +1,13 @@
 """A model that has been read, and what was understood of it. Each view is worked out once."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from sbml_wr.errors import Unsupported
+from sbml_wr.english import count, some
+from sbml_wr.errors import LimitReached, Unsupported
 from sbml_wr.exact.complexes import Complex
 from sbml_wr.exact.enclosed import UNITY, Enclosed
 from sbml_wr.formats.document import Document
@@ -16,8 +18,7 @@ from sbml_wr.odes.assumption import assume_mass_action
 from sbml_wr.odes.fluxes.directions import find_fluxes
 from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.parameters import without_values
-from sbml_wr.odes.polynomial.assembly import at_start
-from sbml_wr.odes.polynomial.enclosures import enclosed_terms
+from sbml_wr.odes.polynomial.assembly import at_start, enclosed_terms
 from sbml_wr.odes.polynomial.extraction import Dynamics, extract
 from sbml_wr.odes.polynomial.system import Atom, KineticSystem
 from sbml_wr.odes.scope import Scope
@@ -141,3 +142,20 @@ class LoadedModel:
     @cached_property
     def _event_free(self) -> "LoadedModel":
         return replace(self, model=self.model.without_events())
+
+
+def reading_warnings(loaded: LoadedModel) -> list[str]:
+    """For any job on a model."""
+    warnings = []
+    if loaded.ignored_events:
+        warnings.append(f"{count(loaded.ignored_events, 'event')} of the model ignored, as asked.")
+    with suppress(LimitReached):  # it is the verdict
+        warnings += model_warnings(loaded)
+    return warnings
+
+
+def model_warnings(loaded: LoadedModel) -> list[str]:
+    warnings = [*loaded.model.warnings, *loaded.dynamics.warnings]
+    if errors := some(loaded.model.validation_errors, "; "):
+        warnings.insert(0, f"The file has validation errors outside its dynamics: {errors}.")
+    return warnings

@@ -26,9 +26,8 @@ from .rules.checker import reading_of
 from .rules.fates import Fact, Facts, Generality
 from .rules.knowledge import Span
 from .run import Run
-from .search.ceilings import find_ceilings, find_spans
 from .search.prover import Prover
-from .search.stages import LongRun
+from .search.stages import LongRun, find_ceilings, find_spans
 
 FATES = (Fact.ABSENT, Fact.ACCUMULATES, Fact.VANISHES, Fact.PERSISTS)  # the first that holds
 

@@ -1,6 +1,8 @@
 """A model as its file defines it, whatever the format."""
 
-from collections.abc import Iterator, Mapping
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TypeAlias
@@ -8,6 +10,41 @@ from typing import TypeAlias
 from sbml_wr.exact.complexes import Complex, Edge
 from sbml_wr.exact.formula import Formula, power, product
 from sbml_wr.exact.numbers import Rational
+
+_SIGNS = {"+": "_plus", "-": "_minus", "*": "_star", "'": "_prime", '"': "_prime_prime"}
+
+
+class Names:
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+
+    def fresh(self, wanted: str) -> str:
+        id = stem = identifier(wanted)
+        number = 1
+        while id in self._taken:
+            number += 1
+            id = f"{stem}_{number}"
+        self._taken.add(id)
+        return id
+
+
+def identifier(text: str) -> str:
+    """The nearest SBML id: α becomes alpha, é becomes e, S* becomes S_star."""
+    if not text.isascii():
+        text = "".join(map(_letter, unicodedata.normalize("NFKD", text)))
+    text = re.sub(
+        r"(?<=\w)[-+*'\"]+$", lambda signs: "".join(map(_SIGNS.__getitem__, signs[0])), text
+    )
+    text = re.sub(r"\W+", "_", text, flags=re.ASCII)
+    return text if re.match(r"[A-Za-z_]", text) else "_" + text
+
+
+def _letter(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        word = name.split()[-1].replace("LAMDA", "LAMBDA")
+        return word.capitalize() if "CAPITAL" in name else word.lower()
+    return "" if unicodedata.combining(character) else character
 
 
 class Kind(StrEnum):

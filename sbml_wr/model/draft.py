@@ -7,8 +7,7 @@ from sbml_wr.exact.complexes import Edge, make_complex
 from sbml_wr.exact.formula import Formula, product, quotient, substitute, symbols
 from sbml_wr.exact.numbers import ONE, Rational, brief
 
-from .definition import Kind, Model, Quantity, Reaction
-from .names import Names
+from .definition import Kind, Model, Names, Quantity, Reaction
 
 
 @dataclass(frozen=True)

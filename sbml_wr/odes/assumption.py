@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from sbml_wr.english import count, some
 from sbml_wr.exact.formula import Apply, Formula, product
-from sbml_wr.model.definition import Kind, Model, Quantity, Reaction, Side
-from sbml_wr.model.names import Names
+from sbml_wr.model.definition import Kind, Model, Names, Quantity, Reaction, Side
 
 from .processes import find_variables
 from .scope import Scope

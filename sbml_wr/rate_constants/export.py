@@ -1,11 +1,15 @@
 """The model at the nearest constants as text, which is reread to confirm that it has them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.exact.complexes import Complex, Vector
+from sbml_wr.exact.formula import Apply, Formula, power, product, quotient, symbols, total
 from sbml_wr.exact.linear import subtract
+from sbml_wr.exact.numbers import ONE, Rational, is_decimal
 from sbml_wr.formats import antimony
 from sbml_wr.formats.document import load
 from sbml_wr.formats.files import Source
@@ -13,12 +17,15 @@ from sbml_wr.formats.sbml.provenance import Provenance
 from sbml_wr.formats.sbml.writer import write_sbml
 from sbml_wr.formats.typed.crn import write_crn
 from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.definition import Model
+from sbml_wr.odes.parameters import inputs_of, with_values
 from sbml_wr.odes.scope import Scope, amount_of
 
 from .result import Survey
-from .rewriting import with_constants
-from .rules.free_odes import FreeOdes
+from .rules.free_odes import FreeOdes, RateTerm
 from .rules.terms import plain_terms
+
+_CHUNK = 10**15  # every whole number below it is a double
 
 
 def as_sbml(survey: Survey, provenance: Provenance) -> str:
@@ -82,3 +89,92 @@ def _odes(odes: FreeOdes, values: Vector) -> dict[Complex, Vector]:
     for term in odes.terms:
         subtract(sums[term.monomial], -values[term.constant.name], term.vector)
     return {y: w for y, w in sums.items() if w}
+
+
+def with_constants(model: Model, odes: FreeOdes, values: Vector, varies: bool) -> Iterator[Model]:
+    """First by its parameters, as far as they serve, and then by its laws alone.
+
+    The caller confirms one. If events or time vary the rates, none is replaced by numbers.
+    """
+    assert odes.values
+    folds = {name: values[name] / x for name, x in odes.values.items() if values[name] != x}
+    parameters, rest = _by_parameters(model, odes, folds)
+    terms: dict[str, list[RateTerm]] = defaultdict(list)
+    for term in odes.terms:
+        terms[term.origin].append(term)
+    for moved, left in ((with_values(model, parameters), rest), (model, folds)):
+        for origin, own in terms.items():
+            if own_folds := {left.get(term.constant.name, ONE) for term in own} - {ONE}:
+                if len(own) == 1 and (varies or own[0].constant.formula is not None):
+                    moved = _with_rate(moved, origin, _scaled(moved, origin, *own_folds))
+                elif not varies:
+                    moved = _with_rate(moved, origin, _rebuilt(moved, origin, own, values))
+        yield moved
+
+
+def _by_parameters(model: Model, odes: FreeOdes, folds: Vector) -> tuple[Vector, Vector]:
+    """New values of parameters that do nothing else, and the folds that are left."""
+    formulas = [c.formula for c in odes.constants.values() if c.formula is not None]
+    users = Counter(id for formula in formulas for id in symbols(formula))
+    starts = [id for id in odes.species if id in model.initial_assignments]
+    timing = [
+        f for event in model.events for f in (*event.timing, *dict(event.assignments).values())
+    ]
+    busy = inputs_of(model, starts + [id for formula in timing for id in symbols(formula)])
+    parameters, rest = {}, dict(folds)
+    for name, fold in folds.items():
+        for id, n in odes.constants[name].levers.items():
+            old = model.quantities[id].value
+            alone = users[id] == 1 and id not in busy
+            if alone and isinstance(old, Rational) and is_decimal(old * fold**n):
+                parameters[id] = old * fold**n
+                del rest[name]
+                break
+    return parameters, rest
+
+
+def _scaled(model: Model, origin: str, fold: Rational) -> Formula:
+    law = next((r.law for r in model.reactions if r.id == origin), None)
+    return product([_exact(fold), model.rate_rules[origin] if law is None else law])
+
+
+def _rebuilt(model: Model, origin: str, terms: list[RateTerm], values: Vector) -> Formula:
+    def amount(id: str) -> Formula:
+        quantity = model.quantities[id]
+        return product([id, quantity.compartment]) if quantity.concentration else id
+
+    rate = total(
+        product(
+            [
+                _exact(t.size * values[t.constant.name]),
+                *(power(amount(s), n) for s, n in t.monomial),
+            ]
+        )
+        for t in terms
+    )
+    if origin in model.rate_rules and model.quantities[origin].concentration:
+        return quotient(rate, model.quantities[origin].compartment)
+    return rate
+
+
+def _with_rate(model: Model, origin: str, rate: Formula) -> Model:
+    if origin in model.rate_rules:
+        return replace(model, rate_rules={**model.rate_rules, origin: rate})
+    reactions = tuple(
+        replace(r, law=rate, mass_action=False) if r.id == origin else r for r in model.reactions
+    )
+    return replace(model, reactions=reactions)
+
+
+def _exact(value: Rational) -> Formula:
+    """In numbers that survive being written as doubles, since the values may lie on a boundary."""
+    if is_decimal(value):
+        return value
+    return Apply("divide", (_whole(int(value.numerator)), _whole(int(value.denominator))))
+
+
+def _whole(n: int) -> Formula:
+    if abs(n) < _CHUNK:
+        return Rational(n)
+    high, low = divmod(n, _CHUNK)
+    return total([product([_whole(high), Rational(_CHUNK)]), Rational(low)])

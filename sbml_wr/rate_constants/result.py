@@ -15,8 +15,7 @@ from sbml_wr.model.options import Options
 from sbml_wr.odes.polynomial.system import KineticSystem
 from sbml_wr.realization.result import Realization, Refutation
 from sbml_wr.realization.rounding import confirm
-from sbml_wr.realization.rules.certificate import Claim
-from sbml_wr.realization.rules.steps import Monotone
+from sbml_wr.realization.rules.certificate import Claim, Monotone
 from sbml_wr.realization.search.problem import Graph
 from sbml_wr.realization.search.realizer import Search
 from sbml_wr.results.status import Status
@@ -25,13 +24,12 @@ from sbml_wr.solvers.solver import Solver
 from .rules import certificate as certificates
 from .rules.free_odes import FreeOdes, Range
 from .rules.terms import named_terms
-from .search.budget import Budget
 from .search.conditions import Description, describe, example
 from .search.nearest import Nearest, nearest
 from .search.network import network_for_all
+from .search.programs import Budget
 from .search.ranges import ranges
-from .search.region import Region
-from .search.verdict import find_region
+from .search.region import Region, find_region
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.network import Network
 from sbml_wr.odes.polynomial.system import Factor
 
-from .rules.steps import Step
+from .rules.certificate import RefutationStep
 
 
 class Round(NamedTuple):
@@ -54,7 +54,7 @@ class Realization:
 class Refutation:
     """No realization exists. Without `steps`, `cause` says why."""
 
-    steps: tuple[Step, ...] = ()
+    steps: tuple[RefutationStep, ...] = ()
     cause: Cause | None = None
     complexes: tuple[Complex, ...] | None = None  # what it covers, if not every set of complexes
     numerical: bool = False

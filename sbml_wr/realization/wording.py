@@ -18,7 +18,7 @@ from sbml_wr.exact.numbers import Rational
 from sbml_wr.odes.polynomial.system import KineticSystem, Term
 
 from .result import Refutation
-from .rules.steps import Closed, Direction, Monotone, Step, TermDirection
+from .rules.certificate import Closed, Direction, Monotone, RefutationStep, TermDirection
 
 Label = Callable[[str], str]
 
@@ -107,14 +107,14 @@ class _Words:
             "monomial of the ODEs" if len(complexes) == len(self._terms) else "candidate complex"
         )
 
-    def focus(self, step: Step) -> None:
+    def focus(self, step: RefutationStep) -> None:
         """Of the several terms that a source can have, speak of the one that the step is about."""
         if isinstance(step, TermDirection):
             own = (term for term in self._all if term.monomial == step.source)
             if term := min(own, key=partial(_misfit, step), default=None):
                 self._terms[step.source] = term
 
-    def step(self, step: Step) -> str:
+    def step(self, step: RefutationStep) -> str:
         self.focus(step)
         if isinstance(step, Closed):
             many = len(step.complexes) > 1

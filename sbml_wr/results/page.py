@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from sbml_wr.model.network import show_counts
+from sbml_wr.model.network import Network, show_counts
 from sbml_wr.version import VERSION
 
 from .drawing.graphs import EDGE_STYLES, laid_out, svg, width_of
@@ -118,3 +118,8 @@ def _inline(document: str) -> Markup:
     """Graphviz and matplotlib have escaped all text. Their style sheet would reach the page."""
     body = document[document.index("<svg") :]
     return Markup(re.sub(r"<!--.*?-->|<title>.*?</title>|<style.*?</style>", "", body, flags=re.S))
+
+
+def cell_html(network: Network) -> str:
+    lines = str(network).splitlines()
+    return render("network.html", graph=drawn(Picture(network)), lines=lines)

@@ -6,6 +6,8 @@ from functools import cache
 from typing import Any
 
 from sbml_wr.causes import Cause
+from sbml_wr.exact.complexes import Complex, Edge
+from sbml_wr.exact.numbers import to_float
 from sbml_wr.model.options import Options
 from sbml_wr.version import VERSION
 
@@ -58,3 +60,11 @@ def _versions() -> dict[str, str | None]:
         except metadata.PackageNotFoundError:
             versions[name] = None
     return versions
+
+
+def edge_record(edge: Edge) -> Json:
+    return {"source": complex_record(edge[0]), "target": complex_record(edge[1])}
+
+
+def complex_record(y: Complex) -> dict[str, float]:
+    return {s: n if isinstance(n, int) else to_float(n) for s, n in y}

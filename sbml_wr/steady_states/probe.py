@@ -33,7 +33,7 @@ def probed(steady: Steady, loaded: LoadedModel) -> Steady:
 
 
 def _examples(steady: Steady) -> list[dict[str, float]]:
-    states = [state.amounts for state in steady.census.states] if steady.census else []
+    states = [state.amounts for state in steady.counted.states] if steady.counted else []
     if steady.description.status != "formulas":
         return states
     read = steady.read

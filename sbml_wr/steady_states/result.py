@@ -17,15 +17,14 @@ from sbml_wr.odes.rational.terms import Complement
 from sbml_wr.solvers.solver import Solver
 
 from .rules.certificate import SteadyClaim
+from .rules.checker import confirm
 from .rules.core_odes import CoreOdes, Unknown, core_odes
 from .rules.elimination import has_one_sign
-from .rules.equations import Census, Derivation, Description, SteadyState
-from .rules.replay import confirm
+from .rules.equations import Derivation, Description, StateCount, SteadyState
 from .rules.rings import TooLarge
-from .search.counting import census
+from .search.counting import count_states
 from .search.eliminating import Elimination, eliminate
-from .search.formulas import describe, pinned, unsolved
-from .search.writing import Writer
+from .search.formulas import Writer, describe, pinned, unsolved
 
 TOLERANCE = 1e-8  # for tellurium's rate of a species, as a share of the sizes of its terms
 
@@ -60,7 +59,7 @@ class Steady:
     at_values: CoreOdes | None = None  # with no kept parameter, if all have values
     roots: Mapping[str, float] = field(default_factory=dict)  # of unknowns that have just one
     robust: Mapping[str, float | None] = field(default_factory=dict)
-    census: Census | None = None
+    counted: StateCount | None = None
     barriers: tuple[str, ...] = ()  # the forms that put some of its states out of reach
     contradiction: Contradiction | None = None
     limited: bool = False  # a bound on size or work may be why equations remain
@@ -74,8 +73,8 @@ class Steady:
 
     @property
     def lists_all(self) -> bool:
-        """Whether the census has every positive steady state that there is."""
-        counted = self.census
+        """Whether the count has every positive steady state that there is."""
+        counted = self.counted
         return bool(
             counted and counted.complete and not counted.totals and not self.read.parameters
         )
@@ -126,8 +125,8 @@ def find_steady_states(
     steady = _described(read, model, keep_parameters, found)
     if steady.contradiction:
         return steady
-    steady = _with_census(steady, model, found, solver)
-    if steady.lists_all and steady.census and not steady.census.states:
+    steady = _with_count(steady, model, found, solver)
+    if steady.lists_all and steady.counted and not steady.counted.states:
         why = Contradiction(by_isolation=True)
         return Steady(read, Description("none"), None, keep_parameters, contradiction=why)
     return replace(steady, robust=_robust(steady))
@@ -174,7 +173,7 @@ def _contradiction(read: CoreOdes, found: Elimination) -> Contradiction:
     return Contradiction(None, eliminated, Writer(stage.ring).side(stage.obstacle.p))
 
 
-def _with_census(
+def _with_count(
     steady: Steady, model: Model, found: Elimination | None, solver: Solver | None
 ) -> Steady:
     own = steady.read
@@ -183,9 +182,9 @@ def _with_census(
         if isinstance(read, Unknown) or read.parameters or read.odes.species != own.odes.species:
             return steady
         own, found = read, eliminate(read.odes, solver)
-    counted = census(own.odes, own.start, found)
+    counted = count_states(own.odes, own.start, found)
     if not counted or not counted.states:
-        return replace(steady, at_values=own, census=counted)
+        return replace(steady, at_values=own, counted=counted)
     barriers = own.barriers()
     crossed = [[b for b in barriers if _is_beyond(barriers[b], x)] for x in counted.states]
     states = [
@@ -194,7 +193,7 @@ def _with_census(
     return replace(
         steady,
         at_values=own,
-        census=counted._replace(states=tuple(states)),
+        counted=counted._replace(states=tuple(states)),
         barriers=tuple(dict.fromkeys(name for names in crossed for name in names)),
     )
 
@@ -206,7 +205,7 @@ def _is_beyond(barrier: Complement, state: SteadyState) -> bool:
 
 def _robust(steady: Steady) -> dict[str, float | None]:
     """The species with one amount in all positive steady states, at the model's values."""
-    read, counted, roots = steady.read, steady.census, steady.roots
+    read, counted, roots = steady.read, steady.counted, steady.roots
     if counted and steady.lists_all and len(counted.states) == 1:
         return dict(counted.states[0].amounts)
     fixed = {*read.odes.constants, *roots}

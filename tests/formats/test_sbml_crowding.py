@@ -1,7 +1,7 @@
 import pytest
 
 from sbml_wr import read, realize, verify
-from sbml_wr.formats.sbml import crowding
+from sbml_wr.formats.sbml import loadable as crowding
 
 CARRIED = " + ".join(f"{n}.5 C{n}" for n in range(12))
 

@@ -11,7 +11,7 @@ from support import libsbml_errors, sbml, terms, trajectory
 from sbml_wr import InputError, read, realize
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.exact.formula import Apply
-from sbml_wr.formats.sbml.placeholders import with_placeholders
+from sbml_wr.formats.sbml.loadable import with_placeholders
 
 URI = "http://www.sbml.org/sbml/level3/version1/{}/version1"
 

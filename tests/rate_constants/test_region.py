@@ -216,7 +216,7 @@ def test_the_nearest_values_are_as_near_as_can_be():
 
 
 def test_a_limit_leaves_the_verdict_and_an_example(monkeypatch):
-    monkeypatch.setattr("sbml_wr.rate_constants.search.budget.STEPS", 0)
+    monkeypatch.setattr("sbml_wr.rate_constants.search.programs.STEPS", 0)
     gene = named("0 -> M, M -> 0, M -> M + P, P -> 0")
     answer = at(gene, 5, 1, 4, 7)
     assert (answer.verdict, answer.conditions, answer.nearest) == ("some", None, None)

@@ -66,7 +66,7 @@ def test_tellurium_has_zero_rates_at_the_states_and_not_in_another_model():
     steady = find_steady_states(loaded_model(text).model)
     other = loaded_model(text.replace("8.5", "8.50001"))
     assert not probed(steady, other).probe.passed
-    assert not probed(replace(steady, census=None), other).probe.passed
+    assert not probed(replace(steady, counted=None), other).probe.passed
 
 
 class RandomNetwork:

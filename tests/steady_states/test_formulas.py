@@ -280,7 +280,7 @@ def test_dense_odes_are_left_as_they_stand():
     pairs = [draw.sample(range(150), 2) for _ in range(900)]
     text = "\n".join(f"X{a} -> X{b} ; {draw.uniform(1, 9):.3f}" for a, b in pairs)
     steady = find_steady_states(loaded_model(text).model)
-    assert (steady.description.status, steady.limited, steady.census) == ("implicit", True, None)
+    assert (steady.description.status, steady.limited, steady.counted) == ("implicit", True, None)
 
 
 def test_a_power_of_a_number_is_worked_out():

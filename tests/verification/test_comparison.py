@@ -16,8 +16,8 @@ from sbml_wr.odes.scope import Scope
 from sbml_wr.verification.formulas import forms
 from sbml_wr.verification.formulas.comparison import COEFFICIENTS, SAMPLES, compare_odes
 from sbml_wr.verification.formulas.events import switch_times
+from sbml_wr.verification.formulas.judge import Values
 from sbml_wr.verification.formulas.reader import Reader, RunReader
-from sbml_wr.verification.formulas.samples import Values
 from sbml_wr.verification.formulas.twins import Mismatch, Unproved, pair_variables
 
 CYCLE = "model m\nJ1: A => B; {}; J2: B => A; B; A = 2; B = 1; k = 1; {}\nend"

@@ -4,19 +4,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sbml_wr.errors import InputError, Unsupported
+from sbml_wr.exact.complexes import add
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.odes.fluxes.directions import find_fluxes
 from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.scope import Scope
-from sbml_wr.realization.rules.certificate import Claim, from_json
-from sbml_wr.realization.rules.checker import check_terms
+from sbml_wr.realization.rules.certificate import Claim, Monotone, from_json
+from sbml_wr.realization.rules.checker import check_graph, check_monotone, check_terms
 from sbml_wr.results.certificate import Invalid, demand
 
 from .core import can_be_set_aside, core_of
 from .modulation import modulation
 from .negativity import with_orthant_examined
 from .relation import SetAside
-from .translation import check_translation
 
 
 class Proved(NamedTuple):
@@ -67,3 +67,34 @@ def _prove(claim: Claim, loaded: LoadedModel) -> Proved:
         raise Invalid("the ODEs are not polynomial")
     check_terms(claim, loaded.enclosed, frozen.species)
     return Proved(claim)
+
+
+def check_translation(claim: Claim, system: FluxSystem) -> None:
+    demand(claim.graph == "weakly-reversible", "a translation is weakly reversible")
+    if claim.exists:
+        _check_placement(claim, system)
+    else:
+        _check_refutation(claim, system)
+
+
+def _check_placement(claim: Claim, system: FluxSystem) -> None:
+    """An edge with c times a flux's vector, at its rate over c, adds to the ODEs what it does."""
+    edges, scales = claim.placement.edges, claim.placement.scales
+    demand(len(edges) == len(system.fluxes), "the fluxes are not those of the model")
+    demand(all(c > 0 for c in scales.values()), "a scale is not positive")
+    for flux in system.fluxes:
+        edge, c = edges.get(flux.key), scales.get(flux.key, 1)
+        carried = edge is not None and add(edge[0], flux.vector, c) == edge[1]
+        demand(carried, f"no edge has the vector of {flux.origin}")
+    known = {s for edge in edges.values() for y in edge for s, _ in y} <= set(system.species)
+    demand(known, "a complex holds what is no species of the model")
+    check_graph(claim, edges.values())
+
+
+def _check_refutation(claim: Claim, system: FluxSystem) -> None:
+    """Each edge lies on a cycle, along which positive multiples of the vectors sum to zero."""
+    demand(not claim.placement.reading.trusts_flags, "a refutation may not rest on an assumed sign")
+    last = claim.steps[-1] if claim.steps else None
+    if not isinstance(last, Monotone):
+        raise Invalid("the steps end in no contradiction")
+    check_monotone(last.u, [flux.vector for flux in system.fluxes])

@@ -1,17 +1,41 @@
 """The core of a model as a model of its own. No search is needed, so the checker can use it."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
+from sbml_wr.errors import Unsupported
 from sbml_wr.exact.formula import Formula, product, quotient, total
+from sbml_wr.exact.numbers import ZERO
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.processes import processes
 from sbml_wr.odes.rational.core import absent_species, find_core, without
 from sbml_wr.odes.rational.reading import Reading
+from sbml_wr.odes.scope import initial_formula
 
-from .core_model import core_model
 from .relation import SetAside
+
+
+def core_model(model: Model, aside: SetAside) -> Model:
+    """They stay as constants. Initial assignments fix them, so none counts as a kept parameter."""
+    gone = {*aside.absent, *aside.accumulating}
+    held = {id: replace(model.quantities[id], boundary=True) for id in gone}
+    starts: dict[str, Formula] = dict.fromkeys(aside.absent, ZERO)
+    for id in aside.accumulating:
+        with suppress(Unsupported):  # it has no value
+            starts[id] = initial_formula(model, id)
+    events = (
+        replace(event, assignments=tuple(a for a in event.assignments if a[0] not in gone))
+        for event in model.events
+    )
+    return replace(
+        model,
+        quantities={**model.quantities, **held},
+        initial_assignments={**model.initial_assignments, **starts},
+        rate_rules={id: rate for id, rate in model.rate_rules.items() if id not in gone},
+        events=tuple(event for event in events if event.assignments),
+    )
 
 
 def find_set_aside(loaded: LoadedModel, free: Collection[str]) -> SetAside | None:

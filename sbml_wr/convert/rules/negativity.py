@@ -10,10 +10,10 @@ from sbml_wr.exact.formula import Apply, Formula, symbols
 from sbml_wr.odes.bounds import Bounds
 from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.scope import Memo, Scope
-from sbml_wr.realization.rules.steps import Monotone, Step
+from sbml_wr.realization.rules.certificate import Monotone, RefutationStep
 
 
-def with_orthant_examined(scope: Scope, system: FluxSystem, proof: Step) -> FluxSystem:
+def with_orthant_examined(scope: Scope, system: FluxSystem, proof: RefutationStep) -> FluxSystem:
     """With the variables that this refutation takes to be nonnegative, where that is not shown."""
     assert isinstance(proof, Monotone)
     moving = [flux.origin for flux in system.fluxes if dot(proof.u, flux.vector)]

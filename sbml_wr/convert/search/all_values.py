@@ -1,17 +1,19 @@
 """One mass-action network for all values of the parameters that are kept, or that have none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from random import Random
 from typing import NamedTuple
 
 from sbml_wr.causes import Cause
 from sbml_wr.convert.rules.relation import Relation
 from sbml_wr.convert.verdict import Caveat, Condition, Doubt, Verdict, caveat_about
-from sbml_wr.errors import Unsupported
+from sbml_wr.errors import LimitReached, Unsupported
 from sbml_wr.exact.formula import Formula
-from sbml_wr.exact.numbers import ONE
+from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.definition import Model
 from sbml_wr.model.options import Options
 from sbml_wr.odes.bounds import Bounds
 from sbml_wr.odes.parameters import (
@@ -25,13 +27,20 @@ from sbml_wr.odes.parameters import (
 from sbml_wr.odes.polynomial.extraction import Dynamics, extract
 from sbml_wr.odes.polynomial.system import KineticSystem
 from sbml_wr.odes.scope import Scope
+from sbml_wr.rate_constants.rules.certificate import check_never
+from sbml_wr.rate_constants.rules.terms import plain_terms
+from sbml_wr.rate_constants.search.network import network_for_all
+from sbml_wr.rate_constants.search.region import find_region
 from sbml_wr.realization.result import Realization, Refutation
+from sbml_wr.realization.rules.certificate import RefutationStep
+from sbml_wr.results.certificate import Invalid
 from sbml_wr.results.status import Status
+from sbml_wr.solvers.solver import Solver
 
-from .any_constants import network_for_any_factors, none_at_any_constants
 from .mass_action import MassAction
 from .question import Question
-from .variation import other_values
+
+_ALONE, _TOGETHER = 20, 10
 
 
 class Freedom(NamedTuple):
@@ -196,3 +205,55 @@ def _positive_rates(
         parts = [tuple(p for p in factor if p[0] in doubtful) for factor in rate]
         if all(parts):
             yield Condition(system.formula(dict.fromkeys(parts, ONE)), positive=True)
+
+
+def none_at_any_constants(
+    loaded: LoadedModel, solver: Solver, steps: Sequence[RefutationStep] = ()
+) -> bool:
+    """Whether it is proved that no constants give a weakly reversible equivalent.
+
+    `steps`, which refute one at the model's values, often hold term by term and spare the search.
+    """
+    with suppress(Unsupported, LimitReached):
+        odes = plain_terms(loaded.model, loaded.species)
+        with suppress(Invalid):
+            check_never(steps, odes)
+            return bool(odes.terms)
+        return isinstance(find_region(odes.system, solver), Refutation)
+    return False
+
+
+def network_for_any_factors(
+    system: KineticSystem, solver: Solver
+) -> tuple[KineticSystem, Realization] | None:
+    """One on the monomials for all positive values of the factors, though no term has its own."""
+    if not all(a.nonnegative and not a.can_vanish for a in system.atoms.values()):
+        return None  # the rates divide by the factors
+    region = find_region(system, solver)
+    if isinstance(region, Refutation) or not region.is_everything(solver):
+        return None
+    return network_for_all(system, region, solver)
+
+
+def other_values(model: Model, variables: tuple[str, ...]) -> Iterator[dict[str, Rational]]:
+    """Single parameters moved far, and then all of them moved at random."""
+    sizes, draw = _sizes(model, variables), Random(0)
+    for id in list(sizes)[:_ALONE]:
+        yield from ({id: sizes[id] * Rational(10) ** n} for n in (3, -3))
+    for _ in range(_TOGETHER if sizes else 0):
+        yield {
+            id: x * draw.randint(1, 9) * Rational(10) ** draw.randint(-4, 3)
+            for id, x in sizes.items()
+        }
+
+
+def _sizes(model: Model, variables: tuple[str, ...]) -> dict[str, Rational]:
+    scope, free = Scope(model), free_symbols(model, volumes=False)
+    orders = inputs_of(model, extract(scope, free, variables).fixed)
+    movable = free & inputs_of_rates(model) - {*variables, *scope.definitions, *orders}
+    sizes = {}
+    for id in model.quantities:
+        with suppress(Unsupported):
+            if id in movable:
+                sizes[id] = scope.value(id) or ONE
+    return sizes

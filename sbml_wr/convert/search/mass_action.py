@@ -1,6 +1,7 @@
 """What the relations with a mass-action network share."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from sbml_wr import limits
@@ -9,23 +10,25 @@ from sbml_wr.convert.rewriting import with_realization
 from sbml_wr.convert.rules.core import accumulation
 from sbml_wr.convert.rules.relation import Relation
 from sbml_wr.convert.verdict import Caveat, Doubt, Verdict, caveat_about
-from sbml_wr.errors import LimitReached
+from sbml_wr.english import some
+from sbml_wr.errors import InputError, LimitReached
+from sbml_wr.exact.complexes import Complex, Edge, make_complex
 from sbml_wr.exact.formula import show, symbols
 from sbml_wr.exact.numbers import ZERO
+from sbml_wr.formats.typed.complexes import parse_complex, parse_edges
 from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.model.definition import Model
 from sbml_wr.model.draft import Rewritten
 from sbml_wr.model.options import Options
 from sbml_wr.odes.polynomial.extraction import Dynamics
 from sbml_wr.odes.polynomial.system import KineticSystem, initial_value
 from sbml_wr.realization.result import Realization, Refutation
 from sbml_wr.realization.rounding import confirm, confirm_factors
-from sbml_wr.realization.rules.certificate import Claim
-from sbml_wr.realization.rules.steps import Direction, Monotone, TermDirection
+from sbml_wr.realization.rules.certificate import Claim, Direction, Monotone, TermDirection
 from sbml_wr.realization.search.realizer import Search
 from sbml_wr.results.status import Status
 
 from .question import Question
-from .user_complexes import added_complexes, excluded_reactions
 
 _GRAPHS = {"reversible": "reversible", "detailed-balanced": "reversible", "nothing": "any"}
 
@@ -215,3 +218,42 @@ def confirm_at_start(loaded: LoadedModel, verdict: Verdict, claim: Claim | None)
     """Raises LimitReached if the verdict may rest on the rounding."""
     if not verdict.counts_idle:
         confirm(claim, loaded.enclosed, loaded.species)
+
+
+def added_complexes(texts: Iterable[str], model: Model, species: Sequence[str]) -> list[Complex]:
+    added = []
+    for text in texts:
+        with _blaming("--add-complex", text):
+            added.append(_by_ids(parse_complex(text), model, species))
+    return added
+
+
+def excluded_reactions(texts: Iterable[str], model: Model, species: Sequence[str]) -> list[Edge]:
+    excluded = []
+    for text in texts:
+        with _blaming("--exclude", text):
+            for a, b in parse_edges(text):
+                excluded.append((_by_ids(a, model, species), _by_ids(b, model, species)))
+    return excluded
+
+
+def _by_ids(y: Complex, model: Model, species: Sequence[str]) -> Complex:
+    """A species can also go by its name, such as ERK-P, if no other has that."""
+    counts = {}
+    for word, n in y:
+        ids = (
+            [word] if word in species else [s for s in species if model.quantities[s].name == word]
+        )
+        if len(ids) != 1:
+            known = some(species, most=12)
+            raise InputError(f"{word} is none of the species that change ({known})")
+        counts[ids[0]] = n
+    return make_complex(counts)
+
+
+@contextmanager
+def _blaming(flag: str, text: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag} {text!r}: {error}.") from None

@@ -5,8 +5,8 @@ from sbml_wr.convert.rules.core import core_of
 from sbml_wr.convert.rules.relation import SetAside
 from sbml_wr.english import count, some
 from sbml_wr.loading.loaded import LoadedModel
-
-from . import signs
+from sbml_wr.odes.fluxes.system import Assumption, FluxSystem
+from sbml_wr.realization.rules.certificate import Claim
 
 
 def judgement_message(judgement: Judgement) -> str:
@@ -23,7 +23,7 @@ def judgement_message(judgement: Judgement) -> str:
 def _proved(proved: Proved, loaded: LoadedModel) -> str:
     claim, scope = proved.claim, ""
     if proved.fluxes:
-        scope = signs.conditions(claim, proved.fluxes)
+        scope = conditions(claim, proved.fluxes)
     else:
         if claim.complexes is not None and not claim.exists:
             scope += f" on the {count(len(claim.complexes), 'listed complex')}"
@@ -43,3 +43,33 @@ def _proved(proved: Proved, loaded: LoadedModel) -> str:
             scope += " at the initial values"
     graph = "mass-action" if claim.graph == "any" else claim.graph.replace("-", " ")
     return f"{'A' if claim.exists else 'No'} {graph} {claim.relation} network exists{scope}."
+
+
+def unproved(system: FluxSystem) -> str:
+    marked = (assumed(a) for a in system.assumptions if a.one_way)
+    return f"There is none if {some(marked, '; ')}; but that could not be proved."
+
+
+def conditions(claim: Claim, system: FluxSystem) -> str:
+    """What a checked claim rests on, as the end of a sentence."""
+    text = ""
+    if scales := claim.placement.scales:
+        text += f", with {some(dict.fromkeys(origin for origin, _ in scales))} rescaled"
+    if free := system.reading.free:
+        listed = count(len(free), "listed parameter")
+        text += f", counting what may run at any values, of the present signs, of the {listed}"
+    if claim.exists and system.assumptions:
+        text += f", if {some(map(assumed, system.assumptions), '; ')}"
+    if system.taken_nonnegative:
+        text += f", assuming {nonnegative(system)}"
+    return text
+
+
+def nonnegative(system: FluxSystem) -> str:
+    ids = system.taken_nonnegative
+    return f"that {some(ids)} {'is' if len(ids) == 1 else 'are'} never negative"
+
+
+def assumed(assumption: Assumption) -> str:
+    what = "is never negative, as it is marked" if assumption.one_way else "takes both signs"
+    return f"the rate of {assumption.label} {what}"

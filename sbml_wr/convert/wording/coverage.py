@@ -1,18 +1,32 @@
-"""What a verdict covers: which species, which complexes and which parameter values."""
+"""What a verdict covers, and the warnings about what it does not."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation, SetAside
-from sbml_wr.convert.verdict import Verdict
+from sbml_wr.convert.verdict import Caveat, Doubt, Verdict
 from sbml_wr.english import count, some
+from sbml_wr.loading.loaded import reading_warnings
 from sbml_wr.model.options import Options
 from sbml_wr.realization.result import Refutation
 from sbml_wr.results.status import Status
 
 from . import translation
 from .reasons import ALL_CONSTANTS, reason_of
+
+_CAVEATS = {
+    Doubt.CAN_VANISH: (
+        "{} may be zero or tend to zero. Reactions then stop, and weak reversibility may end."
+    ),
+    Doubt.LEFT_OUT: "Left out, because their rate is zero at these values: {}.",
+    Doubt.FIXED_VOLUMES: "The network holds only for the present sizes of the compartments.",
+    Doubt.FIXED_ORDERS: "Orders of reaction cannot stay free: {}.",
+    Doubt.FIXED_STOICHIOMETRIES: "Stoichiometries keep their present values: {}.",
+    Doubt.NO_VALUES: "These have no value, so nothing can be simulated: {}.",
+    Doubt.COMPLEMENTS: "The rates are positive where {} is, which the ODEs never make negative.",
+    Doubt.ZERO_AT_START: "Some rates are zero at the start, and the graph counts their reactions.",
+}
 
 
 def set_aside_sentence(aside: SetAside, most: int = 4) -> str:
@@ -124,3 +138,22 @@ def _written_graph_misleads(outcome: Outcome) -> bool:
 
 def unless_excluded(options: Options) -> str:
     return " without the excluded reactions" if options.exclude else ""
+
+
+def warnings_of(outcome: Outcome) -> tuple[str, ...]:
+    warnings = reading_warnings(outcome.loaded) + verdict_warnings(outcome.verdict, outcome.options)
+    if outcome.output and outcome.output.new_errors:
+        errors = some(outcome.output.new_errors, "; ")
+        warnings.append(f"The output has new validation errors: {errors}.")
+    return tuple(dict.fromkeys(warnings))
+
+
+def verdict_warnings(verdict: Verdict, options: Options) -> list[str]:
+    return translation.warnings(verdict) + [_caveat(caveat, options) for caveat in verdict.caveats]
+
+
+def _caveat(caveat: Caveat, options: Options) -> str:
+    text = _CAVEATS[caveat.doubt].format(some(caveat.items))
+    if caveat.doubt is Doubt.LEFT_OUT and not options.keep_parameters:
+        return f"{text} --keep-parameters keeps them."
+    return text

@@ -3,13 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 from sbml_wr.convert.generalized import Generalized
-from sbml_wr.convert.result import Outcome
-from sbml_wr.convert.steady_states import steady_states_of
+from sbml_wr.convert.result import Outcome, steady_states_of
 from sbml_wr.english import some
 from sbml_wr.exact.complexes import Complex, show_complex, show_monomial
-from sbml_wr.results.edges import complex_record
-from sbml_wr.results.record import Json
-from sbml_wr.results.sections import Section
+from sbml_wr.results.record import Json, complex_record
+from sbml_wr.results.summary import Section
 
 
 def sections(outcome: Outcome) -> Iterator[Section]:

@@ -1,17 +1,15 @@
 """What a result of `realize` means for the model, for a reader who knows no network theory."""
 
 from sbml_wr.causes import Cause
-from sbml_wr.convert.result import Outcome
+from sbml_wr.convert.result import Outcome, steady_states_of
 from sbml_wr.convert.rules.relation import Relation
-from sbml_wr.convert.rules.translated import Translation
-from sbml_wr.convert.steady_states import steady_states_of
-from sbml_wr.convert.verdict import Verdict
+from sbml_wr.convert.verdict import Translation, Verdict
 from sbml_wr.english import sentence
 from sbml_wr.exact.complexes import dot
 from sbml_wr.realization.result import Refutation
-from sbml_wr.realization.rules.steps import Monotone
+from sbml_wr.realization.rules.certificate import Monotone
 from sbml_wr.results.status import Status
-from sbml_wr.theory.theorems import Theorem
+from sbml_wr.theory.theorems import Statement, Theorem, statement_of
 
 _NOTHING = "Nothing new is known about the model"
 _OUTSIDE = {
@@ -177,3 +175,21 @@ def _scope(outcome: Outcome) -> str:
 def _without_events(outcome: Outcome) -> str:
     loaded = outcome.loaded
     return "without its events, " if loaded.ignored_events or outcome.searched.jumps else ""
+
+
+def theorems_of(outcome: Outcome) -> list[Statement]:
+    if not outcome.theorems:
+        return []
+    more = ""
+    if outcome.relation is Relation.MODULATED:
+        more += " The modulating functions stay between positive bounds, which is enough."
+    if outcome.verdict.set_aside:
+        more += " This is of the core, without the species that were set aside."
+    if outcome.searched.jumps:
+        more += " This is of the ODEs alone: events set species."
+    found = []
+    for statement in map(statement_of, outcome.theorems):
+        only_here = statement.needs_values and bool(outcome.verdict.free)
+        values = " This is shown only at the present parameter values." if only_here else ""
+        found.append(statement._replace(conclusion=statement.conclusion + values + more))
+    return found

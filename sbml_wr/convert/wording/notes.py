@@ -1,8 +1,10 @@
-"""What a written model says of where it came from."""
+"""What a written model, or an archive, says of where it came from."""
+
+from typing import TYPE_CHECKING
 
 from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation
-from sbml_wr.convert.rules.translated import Translation
+from sbml_wr.convert.verdict import Translation
 from sbml_wr.exact.numbers import exact_text
 from sbml_wr.formats.sbml.provenance import Provenance
 from sbml_wr.model.draft import Rewritten
@@ -10,9 +12,22 @@ from sbml_wr.results.inspection import title_of
 from sbml_wr.version import VERSION
 
 from . import translation
-from .coverage import set_aside_sentence
-from .verdicts import sought
-from .warnings import verdict_warnings
+from .coverage import set_aside_sentence, verdict_warnings
+from .meaning import meaning_of
+from .verdicts import message_of, sought
+
+_HOW = """\
+This archive needs only a simulator that takes SED-ML. In tellurium:
+
+    import tellurium as te
+    te.executeCombineArchive("THIS_FILE.omex")
+
+The first plot of each run has the input as lines and the output as dots, and the second their
+difference. The table has every variable of both. They agree if none differs by more than
+{threshold:g} of its own peak, as far as the integrator's tolerances allow."""
+
+if TYPE_CHECKING:
+    from sbml_wr.convert.rerun import Rerun
 
 
 def provenance_of(outcome: Outcome, rewritten: Rewritten) -> Provenance:
@@ -59,3 +74,39 @@ def provenance_of(outcome: Outcome, rewritten: Rewritten) -> Provenance:
             "sha256": outcome.loaded.document.sha256,
         }
     return Provenance((*paragraphs, *verdict_warnings(verdict, options)), facts, scaling)
+
+
+def readme(outcome: Outcome, rerun: "Rerun") -> str:
+    from sbml_wr.simulation.trials import THRESHOLD  # it loads numpy
+
+    loaded = outcome.loaded
+    events = ", without its events" if loaded.ignored_events else ""
+    origin = f", {loaded.biomodels_id} of BioModels," if loaded.biomodels_id else ""
+    files = [
+        f"`input.xml`: the model as SBML{events}. The file that was read{origin} has the SHA-256 "
+        f"{loaded.document.sha256}.",
+        "`output.xml`: the same model with the new reactions.",
+        "`check.sedml`: the simulation of both.",
+        "`report.html`: the result in full.",
+    ]
+    if outcome.certificate:
+        files.append(
+            "`certificate.json`: the proof, for `sbml-wr check input.xml certificate.json`."
+        )
+    paragraphs = [
+        f"# {' '.join(title_of(loaded).split()) or 'A model'}",
+        f"Written by sbml-wr {VERSION}. Status: {outcome.status}. {message_of(outcome)}",
+        meaning_of(outcome),
+        "\n".join(f"- {file}" for file in files),
+        _HOW.format(threshold=THRESHOLD),
+        _extent(rerun),
+    ]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _extent(rerun: "Rerun") -> str:
+    runs = "; ".join(f"{c.title.lower()} to time {c.duration:g}" for c in rerun.courses)
+    if not rerun.was_run:
+        return f"The run is {runs}. sbml-wr has not made it, and that span may not suit the model."
+    still = "" if rerun.moves else " Nothing moves in them, so they show little: try another start."
+    return f"The runs are from sbml-wr's own check: {runs}.{still}"

@@ -13,13 +13,12 @@ from sbml_wr.results.model_page import model_view
 from sbml_wr.results.page import drawn, plot, render
 from sbml_wr.results.status import Status
 
-from .meaning import meaning_of
+from .coverage import warnings_of
+from .meaning import meaning_of, theorems_of
 from .pictures import pictures_of
 from .reasons import reason_of
 from .summary import facts, sections
-from .theorems import theorems_of
 from .verdicts import message_of
-from .warnings import warnings_of
 
 _POLYNOMIAL = (Relation.EQUIVALENT, Relation.CONJUGATE, Relation.REDUCED)
 _LONGEST = 360  # characters of a reason that the list of obstacles repeats

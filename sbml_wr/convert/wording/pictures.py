@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from sbml_wr.convert.result import Outcome
-from sbml_wr.convert.rules.translated import Translation
+from sbml_wr.convert.verdict import Translation
 from sbml_wr.errors import InputError
 from sbml_wr.model.network import Network
 from sbml_wr.results.drawing.pictures import _LONGEST_NOTE, Picture, written_picture

@@ -8,7 +8,7 @@ from sbml_wr.exact.numbers import brief
 from sbml_wr.model.options import TWO_WAY
 from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.realization.result import Refutation
-from sbml_wr.realization.rules.steps import Monotone, Step
+from sbml_wr.realization.rules.certificate import Monotone, RefutationStep
 from sbml_wr.realization.wording import Label, Reason, of_terms, one_way_change
 from sbml_wr.results.status import Status
 
@@ -39,7 +39,7 @@ def reason_of(outcome: Outcome) -> Reason | None:
     return of_terms(verdict.system, verdict.answer, label, verdict.excluded, two_way)
 
 
-def _of_fluxes(step: Step, system: FluxSystem, label: Label) -> Reason:
+def _of_fluxes(step: RefutationStep, system: FluxSystem, label: Label) -> Reason:
     assert isinstance(step, Monotone)
     moving = [flux for flux in system.fluxes if dot(step.u, flux.vector)]
     origins = some(dict.fromkeys(flux.label for flux in moving))

@@ -3,20 +3,17 @@
 from dataclasses import asdict
 
 from sbml_wr.convert.result import Outcome
-from sbml_wr.convert.rules.translated import Translation
+from sbml_wr.convert.verdict import Translation
 from sbml_wr.exact.complexes import show_complex, show_edge
 from sbml_wr.exact.numbers import to_float
-from sbml_wr.results.edges import edge_record
-from sbml_wr.results.record import Json, bare_record
+from sbml_wr.results.record import Json, bare_record, edge_record
 from sbml_wr.verification.wording import runs_message, verification_record
 
 from . import generalized, translation
-from .advice import next_option
-from .meaning import meaning_of
+from .coverage import warnings_of
+from .meaning import meaning_of, theorems_of
 from .reasons import reason_of
-from .theorems import theorems_of
-from .verdicts import message_of, show_condition
-from .warnings import warnings_of
+from .verdicts import message_of, next_option, show_condition
 
 
 def record_of(outcome: Outcome) -> Json:

@@ -4,23 +4,22 @@ from collections.abc import Iterator, Sequence
 
 from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation
-from sbml_wr.convert.rules.translated import Translation
+from sbml_wr.convert.verdict import Translation
 from sbml_wr.english import count, some
 from sbml_wr.exact.complexes import show_edge, show_sum
 from sbml_wr.exact.formula import Apply, Formula, show
 from sbml_wr.exact.numbers import Rational, brief
 from sbml_wr.model.network import Network, show_counts
 from sbml_wr.realization.result import Round
-from sbml_wr.results.sections import Section, listed
-from sbml_wr.theory.statements import title_of
+from sbml_wr.results.summary import Section, listed
+from sbml_wr.theory.theorems import title_of
 from sbml_wr.verification.wording import comparison_message, runs_message
 
 from . import generalized, translation
-from .meaning import meaning_of
+from .coverage import warnings_of
+from .meaning import meaning_of, theorems_of
 from .reasons import reason_of
-from .theorems import theorems_of
 from .verdicts import message_of
-from .warnings import warnings_of
 
 
 def summary(outcome: Outcome, most: int | None = 30) -> str:

@@ -4,19 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from sbml_wr.convert.result import Outcome
-from sbml_wr.convert.rules.translated import Translation
-from sbml_wr.convert.verdict import Verdict
+from sbml_wr.convert.verdict import Translation, Verdict
 from sbml_wr.english import count, some
 from sbml_wr.exact.complexes import Edge, show_complex, show_edge
 from sbml_wr.exact.numbers import exact_text, to_float
 from sbml_wr.odes.fluxes.system import Flux, FluxSystem
-from sbml_wr.results.edges import complex_record, edge_record
-from sbml_wr.results.message import Message
-from sbml_wr.results.record import Json
-from sbml_wr.results.sections import Section
+from sbml_wr.results.record import Json, complex_record, edge_record
 from sbml_wr.results.status import Status
+from sbml_wr.results.summary import Message, Section
 
-from .signs import nonnegative
+from .checks import nonnegative
 
 
 def found(outcome: Outcome, answer: Translation) -> Message:

@@ -2,26 +2,78 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import make_complex
 from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, product, quotient, symbols, total
 from sbml_wr.exact.numbers import ZERO, Rational
 from sbml_wr.formats.infix import NAME, NUMBER, number
 from sbml_wr.formats.typed.lines import at_line
-from sbml_wr.model.definition import Model, Reaction, mass_action, side_of
+from sbml_wr.model.definition import Model, Reaction, identifier, mass_action, side_of
 
-from .bionetgen_blocks import Row, blocks_of, entries_of
-from .bionetgen_species import define_species, species_at
 from .definitions import Definition, Definitions, Macro, Role, Text
 from .formulas import COMMON, USUAL, Function, Language, call, condition_of, constant, unary
+
+_SETTING = re.compile(r"(version|setOption|substanceUnits|setModelName)\s*\(|(begin|end) model$")
+_ENTRY = re.compile(r"(?:(\d{1,9})\s+)?([^\s=]+)(?:\s*=\s*|\s+|$)(.*)")
 
 _HALF, _TWO = Rational(1, 2), Rational(2)
 
 _FUNCTION = re.compile(rf"({NAME})(?:\((.*)\))?")
 _LAW = re.compile(rf"(?:({NUMBER})\*)?(Ele|Sat|MM|Hill)")
+
+_LONGEST_STEM = 40
+_TERM = re.compile(rf"(?:({NUMBER})\*)?(\d+)")
+
+
+class Row(NamedTuple):
+    line: int
+    text: str
+    comment: str
+
+
+class Entry(NamedTuple):
+    line: int
+    number: int
+    name: str
+    value: str
+
+
+def blocks_of(text: str, warnings: list[str]) -> dict[str, list[Row]]:
+    blocks: dict[str, list[Row]] = {}
+    inside, skipped = "", []
+    for line, raw in enumerate(text.split("\n"), 1):
+        code, _, comment = raw.partition("#")
+        code = " ".join(code.split())
+        word, _, name = code.lower().replace("seed species", "species").partition(" ")
+        if not code or (not inside and _SETTING.match(code)):
+            continue
+        if word == "begin" and not inside and name not in blocks:
+            blocks[inside := name] = []
+        elif word == "end" and name == inside:
+            inside = ""
+        elif word in ("begin", "end"):
+            raise InputError(f"Line {line}: '{code}' is out of place.")
+        elif inside:
+            blocks[inside].append(Row(line, code, comment))
+        else:
+            skipped.append(line)
+    if inside:
+        raise InputError(f"The file is cut off: it ends before 'end {inside}'.")
+    if skipped:
+        warnings.append(f"Lines outside the blocks are skipped: {some(skipped)}.")
+    return blocks
+
+
+def entries_of(rows: Sequence[Row]) -> Iterator[Entry]:
+    for place, row in enumerate(rows, 1):
+        if not (match := _ENTRY.fullmatch(row.text)) or match[2][0].isdigit():
+            raise InputError(f"Line {row.line}: expected a number, a name and its value.")
+        yield Entry(row.line, int(match[1] or place), match[2], match[3])
 
 
 def _if(test: Formula, yes: Formula, no: Formula) -> Formula:
@@ -138,3 +190,57 @@ def _law(kind: str, constants: Sequence[Formula], x: Sequence[str]) -> Formula:
             free = product([_HALF, total([b, call("root", _TWO, radicand)])])
             return quotient(product([k, enzyme, free]), total([half, free]))
     raise InputError(f"{kind} cannot have {len(constants)} constants with {len(x)} reactants")
+
+
+def define_species(
+    sheet: Definitions, species: Sequence[Entry], groups: Sequence[Entry]
+) -> dict[str, str]:
+    """The last of a file's names. Gives the id of the species with each number."""
+    stems = {entry.number: _stem(entry.name) for entry in species}
+    # A group that has one species, and its name, is that species.
+    aliases = {(stem, str(n)) for n, stem in stems.items()} & {(g.name, g.value) for g in groups}
+    groups = [group for group in groups if (group.name, group.value) not in aliases]
+    uses = Counter([*stems.values(), *sheet.entries, *(group.name for group in groups)])
+    keys: dict[str, str] = {}
+    for line, n, pattern, start in species:
+        with at_line(line):
+            if not n or str(n) in keys:
+                raise InputError(f"the number {n} is not free for a species")
+            is_alias = (stems[n], str(n)) in aliases
+            keys[str(n)] = key = stems[n] if is_alias else f"species {n}"
+            stem = stems[n] if is_alias or uses[stems[n]] == 1 else f"{stems[n]}_{n}"
+            role = Role.BOUNDARY if "$" in pattern else Role.SPECIES
+            name = pattern.replace("$", "")
+            sheet.define(key, Definition(name, role, Text(start or "0"), line, stem))
+    for group in groups:
+        with at_line(group.line):
+            sheet.define(group.name, Definition(group.name, Role.RULE, ZERO, group.line))
+    sheet.name_all()
+    ids = {n: sheet.ids[key] for n, key in keys.items()}
+    for group in groups:
+        with at_line(group.line):
+            value = total(_term(text, ids) for text in re.findall(r"[^\s,]+", group.value))
+        sheet.entries[group.name] = replace(sheet.entries[group.name], value=value)
+    return ids
+
+
+def species_at(n: str, ids: Mapping[str, str]) -> str:
+    if n not in ids:
+        raise InputError(f"no species has the number {n!r}")
+    return ids[n]
+
+
+def _term(text: str, ids: Mapping[str, str]) -> Formula:
+    if not (match := _TERM.fullmatch(text)):
+        raise InputError(f"{text} is no term of a group, such as 3 or 2*3")
+    return product([number(match[1] or "1"), species_at(match[2], ids)])
+
+
+def _stem(pattern: str) -> str:
+    """@PM::L(r!1).R(Y~P,l!1) gives L_R_YP_PM: the molecules, their states, and the compartment."""
+    outer, _, rest = pattern.replace("$", "").rpartition(":")
+    words = []
+    for name, sites in re.findall(r"(?:^|\.)(\w+)(?:\(([^)]*)\))?", rest):
+        words += [name, *(site + state for site, state in re.findall(r"(\w+)~(\w+)", sites))]
+    molecules = "_".join(words)[:_LONGEST_STEM].rstrip("_")
+    return identifier("_".join([molecules, *re.findall(r"\w+", outer)]))

@@ -11,8 +11,7 @@ from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, show, symbols, walk
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.formats.typed.lines import at_line
-from sbml_wr.model.definition import Kind, Model, Quantity, Reaction
-from sbml_wr.model.names import Names, identifier
+from sbml_wr.model.definition import Kind, Model, Names, Quantity, Reaction, identifier
 
 from .formulas import USUAL, Language, parse
 

@@ -13,8 +13,7 @@ from sbml_wr.model.definition import Model
 
 from .definitions import Definition, Definitions, Macro, Role, Text
 from .formulas import NAME, constant
-from .xppaut_language import LANGUAGE
-from .xppaut_lines import Statement, statements
+from .xppaut_language import LANGUAGE, Statement, statements
 
 _PLAIN = r"[^\W\d][\w.\"]*"  # a prime on the left marks a derivative
 _EQUATION = re.compile(rf"(?i)(?:({_PLAIN})\s*'|d({_PLAIN})/dt)\s*=(.*)")

@@ -9,7 +9,7 @@ from lxml import etree
 from sbml_wr.formats import xml
 from sbml_wr.formats.xml import Element
 
-from .packages import package_of
+from .structure import package_of
 
 NAMESPACE, VERSION = "urn:sbml-wr", "1"
 _XHTML = "{http://www.w3.org/1999/xhtml}"

@@ -15,8 +15,7 @@ from sbml_wr.model.definition import Event, Kind, Model, Quantity, Reaction, Sid
 from . import declarations
 from .declarations import id_of, number
 from .mathml import MathReader, math_of
-from .packages import obstacles_of
-from .structure import LEVEL_ONE_RULES, Node, Structure, invalid_at
+from .structure import LEVEL_ONE_RULES, Node, Structure, invalid_at, obstacles_of
 from .validation import errors_of
 
 

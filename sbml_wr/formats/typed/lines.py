@@ -12,8 +12,7 @@ from sbml_wr.exact.formula import TIME, Formula, substitute, symbols
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.formats import infix
 from sbml_wr.formats.infix import NAME, NUMBER
-from sbml_wr.model.definition import Kind, Model, Quantity, Reaction, mass_action
-from sbml_wr.model.names import Names, identifier
+from sbml_wr.model.definition import Kind, Model, Names, Quantity, Reaction, identifier, mass_action
 
 from .spelling import DECORATED, pattern_of, plain, splits
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import make_complex
 from sbml_wr.odes.rational.terms import Complement
-from sbml_wr.results.notation import (
+from sbml_wr.results.certificate import (
     Json,
     read_edge,
     read_number,

@@ -7,8 +7,7 @@ from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import free_symbols
 from sbml_wr.odes.rational.reading import Reading
-from sbml_wr.results.certificate import Invalid, demand
-from sbml_wr.results.notation import Json
+from sbml_wr.results.certificate import Invalid, Json, demand
 from sbml_wr.steady_states.rules.certificate import SteadyClaim
 from sbml_wr.steady_states.rules.checker import judge_steady_states
 

@@ -1,19 +1,19 @@
 """Applies every rule until none adds anything, first for all rate constants and starts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from sbml_wr.long_run.rules.fates import Fact, Facts, Generality, Stage
-from sbml_wr.long_run.rules.knowledge import Knowledge
+from sbml_wr.exact.complexes import Vector
+from sbml_wr.exact.numbers import ZERO, Rational
+from sbml_wr.long_run.rules.fates import Fact, Facts, Generality, Rule, Stage
+from sbml_wr.long_run.rules.knowledge import Knowledge, Span
 from sbml_wr.odes.rational.terms import RationalSystem
 from sbml_wr.solvers.solver import Solver
 
-from .exhaustion import find_exhausted
-from .growth import find_drained, find_lasting, find_monotone, find_unbounded
-from .invasion import find_limits, is_small
+from .growth import find_drained, find_exhausted, find_lasting, find_monotone, find_unbounded
 from .networks import find_network
-from .persistence import find_persistent
+from .persistence import find_limits, find_persistent, is_small
 from .prover import Prover
 
 _FATES = (Fact.PERSISTS, Fact.VANISHES, Fact.ABSENT, Fact.ACCUMULATES)
@@ -95,3 +95,33 @@ class LongRun:
             rules[turn % len(rules)](prover)
             same = before == (len(self.facts), len(known.spent), bool(known.sums))
             idle, turn = idle + 1 if same else 1, turn + 1
+
+
+def find_ceilings(provers: Sequence[Prover]) -> dict[str, Rational]:
+    found: dict[str, Rational] = {}
+    steps = [step for p in provers for step in p.steps]
+    sums = [c for step in steps if step.rule in (Rule.MONOTONE, Rule.LIMITS) for c in step.sums]
+    for known in (p.known for p in provers if p.known.generality is Generality.THESE):
+        for c in sums:
+            for s, most in _ceilings(known, c).items():
+                found[s] = min(most, found.get(s, most))
+    return found
+
+
+def find_spans(provers: Sequence[Prover]) -> dict[str, Span]:
+    found: dict[str, Span] = {}
+    for known in (p.known for p in provers):
+        for s, (low, high) in known.limits.items():
+            if s in known.bounded:
+                old = found.get(s, (low, high))
+                found[s] = max(low, old[0]), min(high, old[1])
+    return found
+
+
+def _ceilings(known: Knowledge, whole: Vector) -> dict[str, Rational]:
+    c = {s: weight for s, weight in whole.items() if s not in known.core.absent}
+    if not c or min(c.values()) < 0 or not c.keys() <= known.continuous.keys() or known.rising(c):
+        return {}
+    amounts = {s: a for s in c if (a := known.system.start[s].amount) is not None}
+    total = sum((c[s] * amount for s, amount in amounts.items()), ZERO)
+    return {s: total / c[s] for s in c} if len(amounts) == len(c) else {}

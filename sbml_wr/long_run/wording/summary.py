@@ -6,7 +6,7 @@ from sbml_wr.exact.numbers import brief
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.long_run.result import Analysis, Ending, can_be_read
 from sbml_wr.long_run.rules.fates import Fact
-from sbml_wr.results.sections import listed
+from sbml_wr.results.summary import listed
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.wording import listing as steady_states
 from sbml_wr.steady_states.wording import summary as steady_words

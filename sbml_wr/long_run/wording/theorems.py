@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from sbml_wr.english import sentence, some
 from sbml_wr.long_run.result import Analysis, Applied
 from sbml_wr.long_run.rules.fates import Fact, Generality
-from sbml_wr.results.sections import Section
-from sbml_wr.theory.statements import Statement, statement_of
-from sbml_wr.theory.theorems import Theorem
+from sbml_wr.results.summary import Section
+from sbml_wr.theory.theorems import Statement, Theorem, statement_of
 
 _IMPLIED = {
     Theorem.GLOBAL_STABILITY: {

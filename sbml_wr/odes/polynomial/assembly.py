@@ -1,13 +1,15 @@
 """Sums the rates into ODEs, and builds the network that the model stands for."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from sbml_wr.exact.complexes import Complex, Edge, Vector, add, reaction_vector, show_monomial
+from sbml_wr.exact.enclosed import UNITY, Constant, Enclosed
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.exact.polynomials import RESIDUE
 from sbml_wr.model.network import network_of
+from sbml_wr.odes.scope import Scope
 
 from .system import Atom, Factor, KineticSystem, Term, Volume, initial_value
 
@@ -119,3 +121,17 @@ def _canonical(monomial: Complex, w: Vector) -> Iterator[tuple[Complex, Rational
     for species, c in w.items():
         step = 1 if c > 0 else -min(1, present[species])
         yield add(monomial, [(species, step)]), c / step
+
+
+def enclosed_terms(
+    system: KineticSystem, scope: Scope, kept: Collection[str] = ()
+) -> dict[tuple[Complex, Factor], Enclosed]:
+    """By monomial and factor, with all atoms but the `kept` ones at their initial values."""
+    terms: dict[tuple[Complex, Factor], dict[Constant, Vector]] = defaultdict(dict)
+    for term in system.terms:
+        factor = tuple(power for power in term.factor if power[0] in kept)
+        rest = tuple(power for power in term.factor if power[0] not in kept)
+        low, high = scope.enclose(system.formula({rest: ONE})) if rest else (ONE, ONE)
+        constant, size = (UNITY, low) if low == high else (Constant(rest, low, high), ONE)
+        subtract(terms[term.monomial, factor].setdefault(constant, {}), -size, term.vector)
+    return {key: parts for key, parts in terms.items() if any(parts.values())}

@@ -19,9 +19,8 @@ from sbml_wr.odes.processes import find_variables, model_obstacles, processes
 from sbml_wr.odes.ranges import INF, Ranges
 from sbml_wr.odes.scope import Scope
 
-from .complements import multiple
 from .core import summed
-from .fractions import Fractions
+from .fractions import Fractions, multiple
 from .orthant import flaws
 from .starts import Beginning
 from .terms import Coefficient, Complement, Denominator, RationalSystem, RationalTerm, Start

@@ -11,23 +11,28 @@ from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Complex, Vector, dot
 from sbml_wr.exact.enclosed import UNITY
 from sbml_wr.exact.numbers import ONE
-from sbml_wr.realization.rules.certificate import read_step, write_step
+from sbml_wr.realization.rules.certificate import (
+    Closed,
+    Direction,
+    Monotone,
+    RefutationStep,
+    read_step,
+    write_step,
+)
 from sbml_wr.realization.rules.checker import Allowed, check_monotone
-from sbml_wr.realization.rules.steps import Closed, Direction, Monotone, Step
-from sbml_wr.results.certificate import Invalid, demand
-from sbml_wr.results.notation import Json
+from sbml_wr.results.certificate import Invalid, Json, demand
 
 from .free_odes import FreeOdes
 
 FORMAT, VERSION = "sbml-wr rates certificate", 1
 
 
-def to_json(steps: Sequence[Step], model: Json) -> Json:
+def to_json(steps: Sequence[RefutationStep], model: Json) -> Json:
     head = {"format": FORMAT, "version": VERSION, "model": model}
     return head | {"claim": "never", "steps": [*map(write_step, steps)]}
 
 
-def from_json(data: Json) -> list[Step]:
+def from_json(data: Json) -> list[RefutationStep]:
     """A malformed certificate raises ValueError."""
     if data.get("version") != VERSION:
         raise InputError(f"The certificate has version {data.get('version')!r}. Update sbml-wr.")
@@ -39,7 +44,7 @@ def from_json(data: Json) -> list[Step]:
         raise ValueError(f"a part is missing or of the wrong type ({error})") from None
 
 
-def check_never(steps: Sequence[Step], odes: FreeOdes) -> None:
+def check_never(steps: Sequence[RefutationStep], odes: FreeOdes) -> None:
     """The steps must end in a contradiction, or leave no reaction. Raises Invalid."""
     vectors: dict[Complex, list[Vector]] = defaultdict(list)
     for term in odes.terms:

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.results.certificate import Invalid
-from sbml_wr.results.notation import Json
+from sbml_wr.results.certificate import Invalid, Json
 
 from .certificate import check_never, from_json
 from .free_odes import FreeOdes

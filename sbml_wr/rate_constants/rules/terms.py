@@ -23,8 +23,7 @@ from sbml_wr.exact.formula import (
     total,
 )
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational, real_power
-from sbml_wr.model.definition import Kind, Model
-from sbml_wr.model.names import Names
+from sbml_wr.model.definition import Kind, Model, Names
 from sbml_wr.odes.expansion import Dependence, Expansion, as_quotient
 from sbml_wr.odes.parameters import free_symbols, inputs_of, stoichiometric_symbols
 from sbml_wr.odes.processes import Process, find_variables, model_obstacles, processes

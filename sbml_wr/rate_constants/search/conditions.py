@@ -10,8 +10,7 @@ from sbml_wr.rate_constants.rules.free_odes import Condition
 from sbml_wr.realization.search.problem import Graph, arcs_of
 from sbml_wr.solvers.solver import Solver
 
-from .budget import Budget
-from .programs import allows, implies, linked, solve
+from .programs import Budget, allows, implies, linked, solve
 from .region import Region, critical
 
 MOST = 200  # conditions, before those that follow from others are dropped; and faces

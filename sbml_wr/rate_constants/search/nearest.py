@@ -13,8 +13,7 @@ from sbml_wr.exact.numbers import ONE, ZERO, Rational, exact_power, log10, round
 from sbml_wr.rate_constants.rules.free_odes import Condition
 from sbml_wr.solvers.solver import Solver
 
-from .budget import Budget
-from .programs import Constraint, linked, minimize
+from .programs import Budget, Constraint, linked, minimize
 from .region import Region, critical
 
 _MARGIN = Rational(1, 1000)  # by which a bound is cleared that may not be reached

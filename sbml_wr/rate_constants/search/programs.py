@@ -3,13 +3,26 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from sbml_wr.errors import LimitReached
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.graph import components, membership
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.rate_constants.rules.free_odes import Condition
 from sbml_wr.solvers.simplex import Row, Tableau
+from sbml_wr.solvers.solver import Solver
 
-from .budget import Budget
+STEPS = 4_000_000  # each about one operation on exact numbers
+
+
+class Budget:
+    def __init__(self, solver: Solver) -> None:
+        self.solver, self._left = solver, STEPS
+
+    def spend(self, steps: int) -> None:
+        self.solver.seconds_left()
+        self._left -= steps
+        if self._left < 0:
+            raise LimitReached(f"It takes more than the limit of {STEPS:,} steps.")
 
 
 class Constraint(NamedTuple):

@@ -9,7 +9,7 @@ from sbml_wr.exact.numbers import ZERO, Rational, smallest_integers
 from sbml_wr.realization.search.problem import Arc
 from sbml_wr.solvers.simplex import Row
 
-from .budget import Budget
+from .programs import Budget
 
 _Equation: TypeAlias = dict[int | str, Rational]  # in rates, by target, and constants, by name
 

@@ -9,7 +9,7 @@ from sbml_wr.rate_constants.rules.free_odes import Range
 from sbml_wr.realization.search.problem import Arc, Graph
 from sbml_wr.solvers.solver import Solver
 
-from .budget import Budget
+from .programs import Budget
 from .projection import Closure
 from .region import Region
 

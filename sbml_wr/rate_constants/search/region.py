@@ -1,30 +1,91 @@
 """The set of positive constants that give a weakly reversible equivalent, if it is not empty.
 
+They are linear in both sets of unknowns. So the constants take the place of the multipliers, and
+the paper's loop runs unchanged.
+
 It is convex, since two realizations add up to one. The densest graph holds all realizations, so the
 set lies in that graph's closure. Where no bound of the closure is reached the graph itself serves.
 Where one is, reactions drop out, and only the loop can tell.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from sbml_wr.exact.complexes import Vector, show_monomial
-from sbml_wr.exact.graph import membership, strong_components
-from sbml_wr.exact.numbers import Rational
-from sbml_wr.odes.polynomial.system import KineticSystem
+from sbml_wr.exact.complexes import Complex, Vector, show_monomial
+from sbml_wr.exact.graph import components, membership, strong_components
+from sbml_wr.exact.linear import subtract
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.odes.polynomial.system import KineticSystem, Term
+from sbml_wr.realization.result import Refutation
+from sbml_wr.realization.rules.certificate import Direction, RefutationStep
 from sbml_wr.realization.search.dense import ExactProcedures, Memory
 from sbml_wr.realization.search.loop import find_weakly_reversible_realization
-from sbml_wr.realization.search.problem import Arc, Graph, arcs_of
+from sbml_wr.realization.search.problem import Arc, Block, Column, Graph, Problem, arcs_of
+from sbml_wr.realization.search.refutation import explain_absence, one_sided, shortest_refutation
 from sbml_wr.solvers.cone import Cone
+from sbml_wr.solvers.simplex import Row
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.solvers.support import resolve
 
-from .budget import Budget
-from .problem import FreeProblem
+from .programs import Budget
 from .projection import Bound, Closure, project
 
 _LOOP_STEPS = 10  # that a run of the loop takes for each term and reaction
+
+
+class FreeProblem(Problem):
+    """On the monomials. Each distinct factor of the terms is one constant."""
+
+    def __init__(self, system: KineticSystem) -> None:
+        species = {s: i for i, s in enumerate(system.species)}
+        number = {y: j for j, y in enumerate(system.sources)}
+        self.terms = system.terms
+        self.parts: list[dict[str, Row]] = [{} for _ in number]  # each v_cy
+        self.users: dict[str, set[int]] = defaultdict(set)  # the sources of each constant
+        for term in system.terms:
+            j, name = number[term.monomial], show_monomial(term.factor)
+            vector = {species[s]: c for s, c in term.vector.items()}
+            subtract(self.parts[j].setdefault(name, {}), -ONE, vector)
+            self.users[name].add(j)
+        super().__init__(envelope(system), system.sources)
+
+    def independent_blocks(self) -> list[Block]:
+        links = [(first, j) for own in self.users.values() for first in [min(own)] for j in own]
+        groups = components(range(len(self.complexes)), links)
+        return [self.block([self.columns[j] for j in group]) for group in groups]
+
+    def block(self, columns: list[Column]) -> Block:
+        block = super().block([column._replace(w={}) for column in columns])
+        number = {name: n for n, name in enumerate(self.constants_of(block))}
+        for i, column in enumerate(columns):
+            base = i * len(self.system.species)
+            for name, v in self.parts[column.source].items():
+                multiplier = block.multipliers.setdefault(number[name], {})
+                multiplier.update({base + s: -c for s, c in v.items()})
+        return block
+
+    def constants_of(self, block: Block) -> list[str]:
+        """In the order of its multipliers."""
+        return list(dict.fromkeys(name for c in block.columns for name in self.parts[c.source]))
+
+    def vector(self, source: int, target: int) -> Row:
+        vector = dict(self.Y[target])
+        subtract(vector, ONE, self.Y[source])
+        return vector
+
+
+def envelope(system: KineticSystem) -> KineticSystem:
+    """One term for each monomial, which produces all that it does at any constants."""
+    produced: dict[Complex, Vector] = defaultdict(dict)
+    origins: dict[Complex, dict[str, Vector]] = defaultdict(dict)
+    for term in system.terms:
+        produced[term.monomial] |= {s: ONE for s, c in term.vector.items() if c > ZERO}
+        origins[term.monomial] |= term.origins
+    return KineticSystem(
+        system.species, tuple(Term(y, (), w, origins[y]) for y, w in produced.items())
+    )
 
 
 class Region:
@@ -104,3 +165,38 @@ def critical(graph: Graph, bounds: list[Bound]) -> list[Bound]:
     firm = {a: [b for b in targets if (a, b) not in soft] for a, targets in graph.items()}
     component = membership(strong_components(firm))
     return [bound for bound in bounds if any(component[a] != component[b] for a, b in bound.arcs)]
+
+
+def find_region(system: KineticSystem, solver: Solver) -> Region | Refutation:
+    """The steps of a refutation end in a contradiction, or leave no reaction at all."""
+    if step := _obvious(system):
+        return Refutation((step,))
+    problem = FreeProblem(system)
+    procedures = ExactProcedures(problem, solver)
+    graph = find_weakly_reversible_realization(procedures, observe=lambda *_: _tick(solver))
+    if graph is None:
+        return Refutation(shortest_refutation(procedures, solver, problem.terms))
+    if not any(graph.values()):  # only where all the ODEs vanish
+        inferences = explain_absence(procedures, arcs_of(problem.graph()))
+        return Refutation(tuple(inference.step for inference in inferences))
+    point = {
+        name: support.point[j]
+        for support in procedures.supports.values()
+        for name, j in zip(problem.constants_of(support.block), support.required, strict=True)
+    }
+    return Region(problem, graph, point)
+
+
+def _tick(solver: Solver) -> None:
+    solver.seconds_left()
+
+
+def _obvious(system: KineticSystem) -> RefutationStep | None:
+    """What the signs show. Unlike at fixed values, another term may cancel an offending one."""
+    produced = {(t.monomial, s) for t in system.terms for s, c in t.vector.items() if c > 0}
+    for term in system.terms:
+        y = term.monomial
+        for species in term.vector:
+            if (y, species) not in produced and species not in dict(y):
+                return Direction({y: {species: ONE}})
+    return one_sided([term.vector for term in system.terms])

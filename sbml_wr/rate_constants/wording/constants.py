@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from sbml_wr.english import some
 from sbml_wr.exact.complexes import Vector, show_monomial
 from sbml_wr.exact.numbers import Rational, decimal, exact_text, is_decimal
-from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.loading.warnings import reading_warnings
+from sbml_wr.loading.loaded import LoadedModel, reading_warnings
 from sbml_wr.rate_constants.rules.checker import RatesJudgement
 from sbml_wr.rate_constants.rules.free_odes import Condition, FreeOdes, Range, RateTerm
 

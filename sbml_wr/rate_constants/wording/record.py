@@ -5,8 +5,7 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.numbers import Rational, to_float
 from sbml_wr.rate_constants.result import Survey
 from sbml_wr.rate_constants.rules.free_odes import Condition, FreeOdes, Range
-from sbml_wr.results.edges import complex_record, edge_record
-from sbml_wr.results.record import Json
+from sbml_wr.results.record import Json, complex_record, edge_record
 from sbml_wr.results.status import Status
 from sbml_wr.version import VERSION
 

@@ -9,17 +9,16 @@ from sbml_wr.exact.complexes import Edge, Vector, dot, show_edge
 from sbml_wr.exact.formula import full_text, negative, total
 from sbml_wr.exact.numbers import ONE, ZERO, Rational, brief, exact_text, log10
 from sbml_wr.formats.sbml.provenance import Provenance
-from sbml_wr.loading.warnings import reading_warnings
+from sbml_wr.loading.loaded import reading_warnings
 from sbml_wr.model.network import show_counts
 from sbml_wr.rate_constants.result import Extent, Survey
 from sbml_wr.rate_constants.rules.free_odes import FreeOdes, Range
-from sbml_wr.rate_constants.search.problem import envelope
-from sbml_wr.realization.rules.steps import Closed, Direction, Monotone
+from sbml_wr.rate_constants.search.region import envelope
+from sbml_wr.realization.rules.certificate import Closed, Direction, Monotone
 from sbml_wr.realization.wording import Reason, of_terms
 from sbml_wr.results.inspection import title_of
-from sbml_wr.results.message import Message
-from sbml_wr.results.sections import Section, listed
 from sbml_wr.results.status import Status
+from sbml_wr.results.summary import Message, Section, listed
 from sbml_wr.version import VERSION
 
 from .constants import (

@@ -1,12 +1,14 @@
-"""Certificates as versioned JSON."""
+"""What a certificate claims of a network, the steps of a refutation, and their JSON."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from sbml_wr.errors import InputError
-from sbml_wr.exact.complexes import Complex, Edge
-from sbml_wr.exact.numbers import Rational
-from sbml_wr.results.notation import (
+from sbml_wr.exact.complexes import Complex, Edge, Vector
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.odes.fluxes.system import Reading
+from sbml_wr.results.certificate import (
     Json,
     read_complex,
     read_edge,
@@ -16,8 +18,7 @@ from sbml_wr.results.notation import (
     write_vector,
 )
 
-from .placement import Placement, read_placement, write_placement
-from .steps import Closed, Direction, Monotone, OneWay, Step, TermDirection
+Key = tuple[str, bool]  # of a flux: its origin, and whether it is backward
 
 FORMAT, VERSIONS = "sbml-wr certificate", (1, 2)
 _SCALED_RATES = (
@@ -27,13 +28,102 @@ _SCALED_RATES = (
 
 
 @dataclass(frozen=True)
+class Monotone:
+    """u·x never falls and sometimes rises, which no network of cycles allows."""
+
+    u: Vector
+
+
+@dataclass(frozen=True)
+class Direction:
+    """From each of these sources, no allowed reaction lowers u·x, and the ODEs do not raise it."""
+
+    directions: Mapping[Complex, Vector]
+
+
+@dataclass(frozen=True)
+class TermDirection:
+    """As `Direction`, for those of a source's several terms that meet its premises."""
+
+    source: Complex
+    u: Vector
+    factor: Complex = ()  # of the term that it was found for; the checker has no need of it
+
+    @property
+    def directions(self) -> Mapping[Complex, Vector]:
+        return {self.source: self.u}
+
+
+@dataclass(frozen=True)
+class Closed:
+    """No allowed reaction leaves these complexes, so none on a cycle enters them."""
+
+    complexes: tuple[Complex, ...]
+
+
+@dataclass(frozen=True)
+class OneWay:
+    """A reaction whose reverse is ruled out is in no reversible network."""
+
+
+RefutationStep: TypeAlias = Monotone | Direction | TermDirection | Closed | OneWay
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A refutation has only the reading."""
+
+    reading: Reading = field(default=Reading(trusts_flags=False, by_parts=False))
+    edges: Mapping[Key, Edge] = field(default_factory=dict)
+    scales: Mapping[Key, Rational] = field(default_factory=dict)  # those other than 1
+
+    @property
+    def version(self) -> int:
+        return 2 if self.scales or self.reading.free or self.reading.by_parts else 1
+
+
+def write_placement(placement: Placement) -> Json:
+    reading, data = placement.reading, Json()
+    if reading.free:
+        data["free"] = sorted(reading.free)
+    if reading.by_parts:
+        data["signs_by_parts"] = True
+    if placement.edges:
+        data["trusts_irreversible"] = reading.trusts_flags
+        data["fluxes"] = [_write_flux(key, placement) for key in placement.edges]
+    return data
+
+
+def read_placement(data: Json) -> Placement:
+    fluxes = {(flux["origin"], flux["backward"]): flux for flux in data.get("fluxes", ())}
+    if len(fluxes) != len(data.get("fluxes", ())):
+        raise ValueError("a flux is listed twice")
+    free = data.get("free", [])
+    if not isinstance(free, list) or not all(isinstance(id, str) for id in free):
+        raise ValueError("the free parameters are not a list of ids")
+    reading = Reading(
+        trusts_flags=data.get("trusts_irreversible") is True,
+        free=frozenset(free),
+        by_parts=data.get("signs_by_parts") is True,
+    )
+    scales = {key: read_number(flux["scale"]) for key, flux in fluxes.items() if "scale" in flux}
+    return Placement(reading, {key: read_edge(flux) for key, flux in fluxes.items()}, scales)
+
+
+def _write_flux(key: Key, placement: Placement) -> Json:
+    flux = {"origin": key[0], "backward": key[1]} | write_edge(placement.edges[key])
+    scale = placement.scales.get(key, ONE)
+    return flux if scale == 1 else flux | {"scale": str(scale)}
+
+
+@dataclass(frozen=True)
 class Claim:
     """That a network with this relation to the model and this graph exists, or does not."""
 
     relation: str  # "equivalent", "conjugate", "modulated" or "translated"
     graph: str  # "weakly-reversible", "reversible" or "any"
     exists: bool
-    steps: tuple[Step, ...] = ()
+    steps: tuple[RefutationStep, ...] = ()
     complexes: tuple[Complex, ...] | None = None  # None stands for every set of complexes
     excluded: tuple[Edge, ...] = ()
     rates: Mapping[Edge, Rational] = field(default_factory=dict)
@@ -115,7 +205,7 @@ def _read_rates(reactions: Sequence[Json]) -> dict[Edge, Rational]:
     return rates
 
 
-def write_step(step: Step) -> Json:
+def write_step(step: RefutationStep) -> Json:
     match step:
         case Monotone(u):
             return {"rule": "monotone", "u": write_vector(u.items())}
@@ -155,7 +245,7 @@ def _read_claim(data: Json) -> Claim:
     )
 
 
-def read_step(data: Json) -> Step:
+def read_step(data: Json) -> RefutationStep:
     match data["rule"]:
         case "monotone":
             return Monotone(read_vector(data["u"]))

@@ -15,8 +15,7 @@ from sbml_wr.exact.linear import reduced_echelon, subtract, transpose
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.results.certificate import Invalid, demand
 
-from .certificate import Claim
-from .steps import Closed, Direction, Monotone, OneWay, TermDirection
+from .certificate import Claim, Closed, Direction, Monotone, OneWay, TermDirection
 
 Terms = Mapping[Complex, Sequence[Enclosed]]
 

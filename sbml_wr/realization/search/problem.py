@@ -16,10 +16,36 @@ from sbml_wr.exact.numbers import ZERO, Rational
 from sbml_wr.odes.polynomial.system import Factor, KineticSystem
 from sbml_wr.solvers.simplex import Row
 
-from .candidates import SpeciesIndex
-
 Arc: TypeAlias = tuple[int, int]  # a reaction, by the numbers of its complexes
 Graph: TypeAlias = dict[int, set[int]]
+
+
+@dataclass(slots=True)
+class SpeciesIndex:
+    """A trie of the complexes' sorted species."""
+
+    complexes: list[int] = field(default_factory=list)
+    longer: dict[int, "SpeciesIndex"] = field(default_factory=dict)
+
+    def add(self, number: int, species: Iterable[int]) -> None:
+        node = self
+        for s in sorted(species):
+            if s not in node.longer:
+                node.longer[s] = SpeciesIndex()
+            node = node.longer[s]
+        node.complexes.append(number)
+
+    def made_of(self, species: Collection[int]) -> list[int]:
+        """The complexes that hold no other species."""
+        found: list[int] = []
+        nodes = [self]
+        for node in nodes:
+            found += node.complexes
+            if len(node.longer) > len(species):
+                nodes += [node.longer[s] for s in species if s in node.longer]
+            elif node.longer:
+                nodes += [child for s, child in node.longer.items() if s in species]
+        return sorted(found)
 
 
 class Column(NamedTuple):

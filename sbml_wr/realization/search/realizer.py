@@ -15,15 +15,14 @@ from sbml_wr.realization.result import Realization, Refutation, Round
 from sbml_wr.solvers.solver import Solver
 
 from . import balance
-from .balanced_state import SteadyState, find_steady_state
+from .balance import SteadyState, find_steady_state
 from .dense import ExactProcedures
 from .loop import Procedures, find_weakly_reversible_realization
 from .milp import PaperProcedures
-from .objectives import least_deficiency, sparsest
+from .objectives import Subgraphs, least_deficiency, sparsest
 from .problem import Arc, Graph, Problem, arcs_of
 from .rates import realization_of
 from .refutation import obvious_refutation, shortest_refutation
-from .subgraphs import Subgraphs
 
 SEARCH_SECONDS = 50  # for what can take exponential time, unless the user sets a limit
 

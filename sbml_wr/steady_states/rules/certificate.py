@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from sbml_wr import limits
 from sbml_wr.exact.formula import Apply, Formula
 from sbml_wr.exact.numbers import Rational
-from sbml_wr.results.notation import Json, read_vector, write_vector
+from sbml_wr.results.certificate import Json, read_vector, write_vector
 
-from .equations import Combine, Derivation, Description, Isolate, Solve, Step
+from .equations import Combine, Derivation, Description, EliminationStep, Isolate, Solve
 
 _NUMBER = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?")
 
@@ -73,7 +73,7 @@ def _name(data: object) -> str:
     return data
 
 
-def _write_step(step: Step) -> Json:
+def _write_step(step: EliminationStep) -> Json:
     match step:
         case Solve(i, species):
             return {"rule": "solve", "equation": i, "species": species}
@@ -84,7 +84,7 @@ def _write_step(step: Step) -> Json:
             return {"rule": "isolate", "equation": i}
 
 
-def _read_step(data: Json) -> Step:
+def _read_step(data: Json) -> EliminationStep:
     if not isinstance(i := data["equation"], int):
         raise ValueError("an equation is not given by its number")
     match data["rule"]:

@@ -14,20 +14,23 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import Rational
 
-from .equations import Combine, Isolate, Odes, Rate, Solve, Step
+from .equations import Combine, EliminationStep, Isolate, Odes, Rate, Solve
 from .rings import (
     ISOLATED_DEGREE,
     MOST_BITS,
+    PRECISIONS,
     Poly,
     Ring,
     TooLarge,
     bits,
+    constant_sign,
+    evaluate,
     factors,
+    positive_roots,
     sign,
     to_flint,
     variables,
 )
-from .roots import PRECISIONS, constant_sign, evaluate, positive_roots
 
 
 class Refused(Exception):
@@ -75,7 +78,7 @@ class Stage:
     equations: tuple[Relation, ...]
     conditions: tuple[Relation, ...] = ()
     solved: tuple[Solved, ...] = ()  # each uses only what is solved later, or never
-    steps: tuple[Step, ...] = ()
+    steps: tuple[EliminationStep, ...] = ()
     obstacle: Obstacle | None = None
 
     @property
@@ -119,7 +122,7 @@ def begin(ring: Ring, odes: Odes, sums: Sequence[Vector], more: Iterable[Poly] =
     return _settled(Stage(ring, ()), equations, [ring.polynomial(p) ** 2 for p in odes.poles])
 
 
-def apply(stage: Stage, step: Step) -> Stage:
+def apply(stage: Stage, step: EliminationStep) -> Stage:
     if not 0 <= step.equation < len(stage.equations):
         raise Refused("there is no such equation")
     stage = replace(stage, steps=(*stage.steps, step))

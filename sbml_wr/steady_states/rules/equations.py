@@ -63,14 +63,14 @@ class Isolate(NamedTuple):
     equation: int
 
 
-Step: TypeAlias = Solve | Combine | Isolate
+EliminationStep: TypeAlias = Solve | Combine | Isolate
 
 
 class Derivation(NamedTuple):
     """It starts from these sums of the ODEs."""
 
     sums: tuple[Vector, ...]
-    steps: tuple[Step, ...] = ()
+    steps: tuple[EliminationStep, ...] = ()
 
 
 Status: TypeAlias = Literal["formulas", "implicit", "none"]
@@ -112,7 +112,7 @@ class SteadyState(NamedTuple):
     out_of_reach: bool = False
 
 
-class Census(NamedTuple):
+class StateCount(NamedTuple):
     """The positive steady states with the given totals."""
 
     totals: tuple[Total, ...]

@@ -10,8 +10,7 @@ from sbml_wr.exact.complexes import Complex, Vector
 from sbml_wr.exact.linear import kernel
 from sbml_wr.exact.numbers import ZERO
 from sbml_wr.steady_states.rules.equations import Enclosure, Odes, Rate
-from sbml_wr.steady_states.rules.rings import to_flint
-from sbml_wr.steady_states.rules.roots import Ball, ball
+from sbml_wr.steady_states.rules.rings import Ball, ball, to_flint
 
 _NEWTON_STEPS = 6
 _exact = lru_cache(maxsize=10_000)(to_flint)

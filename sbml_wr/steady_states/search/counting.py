@@ -9,9 +9,8 @@ from flint import arb, ctx
 
 from sbml_wr.exact.numbers import to_float
 from sbml_wr.steady_states.rules.elimination import Refused, Stage, apply, begin
-from sbml_wr.steady_states.rules.equations import Census, Enclosure, Odes, SteadyState, Total
-from sbml_wr.steady_states.rules.rings import Ring, TooLarge
-from sbml_wr.steady_states.rules.roots import PRECISIONS, Ball
+from sbml_wr.steady_states.rules.equations import Enclosure, Odes, StateCount, SteadyState, Total
+from sbml_wr.steady_states.rules.rings import PRECISIONS, Ball, Ring, TooLarge
 from sbml_wr.theory.conservation import laws_of
 
 from .classes import Box, CompatibilityClass, conserved, total
@@ -25,7 +24,9 @@ _MOST_EQUATIONS = 6  # left by the elimination, for which an exact count is trie
 MOST_SPECIES = 120  # for which states are sought; the proof of one is cubic in this
 
 
-def census(odes: Odes, start: Mapping[str, Enclosure], found: Elimination | None) -> Census | None:
+def count_states(
+    odes: Odes, start: Mapping[str, Enclosure], found: Elimination | None
+) -> StateCount | None:
     """None if a constant or a total has no value, or the system or an amount is too large."""
     if len(odes.species) > MOST_SPECIES or (found is None and independent(odes) is None):
         return None
@@ -44,9 +45,9 @@ def census(odes: Odes, start: Mapping[str, Enclosure], found: Elimination | None
         with suppress(TooLarge):
             states = _all_states(system, _with_totals(system, found))
     if states is None:
-        return Census(totals, _ordered(_some_states(system, start)), complete=False)
+        return StateCount(totals, _ordered(_some_states(system, start)), complete=False)
     in_range = all(0 < x < math.inf for state in states for x in state.amounts.values())
-    return Census(totals, _ordered(states), complete=True) if in_range else None
+    return StateCount(totals, _ordered(states), complete=True) if in_range else None
 
 
 def _with_totals(system: CompatibilityClass, found: Elimination) -> Stage:

@@ -9,7 +9,7 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.numbers import ONE
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.steady_states.rules.elimination import Refused, Relation, Stage, apply, begin, solution
-from sbml_wr.steady_states.rules.equations import Derivation, Isolate, Odes, Solve, Step
+from sbml_wr.steady_states.rules.equations import Derivation, EliminationStep, Isolate, Odes, Solve
 from sbml_wr.steady_states.rules.rings import Exhausted, Ring, TooLarge
 
 from .sums import combinations, independent, reduced_sums, rising_sum
@@ -153,7 +153,7 @@ class Search:
             or self._first(stage, self._solutions(stage, conditional=True, radical=True))
         )
 
-    def _try(self, stage: Stage, step: Step) -> Stage | None:
+    def _try(self, stage: Stage, step: EliminationStep) -> Stage | None:
         try:
             if (after := apply(stage, step)).terms <= self._most_terms:
                 return after

@@ -7,8 +7,17 @@ from typing import NamedTuple
 from flint import acb_poly, ctx
 
 from sbml_wr.steady_states.rules.elimination import Stage, mixed_factors
-from sbml_wr.steady_states.rules.rings import ISOLATED_DEGREE, Poly, Ring, TooLarge, variables
-from sbml_wr.steady_states.rules.roots import Ball, constants_of, evaluate, positive_roots
+from sbml_wr.steady_states.rules.rings import (
+    ISOLATED_DEGREE,
+    Ball,
+    Poly,
+    Ring,
+    TooLarge,
+    constants_of,
+    evaluate,
+    positive_roots,
+    variables,
+)
 
 _MOST_UNKNOWNS = 4
 _MOST_CANDIDATES = 2_000

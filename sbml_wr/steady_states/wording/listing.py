@@ -9,10 +9,10 @@ from sbml_wr.exact.complexes import show_sum
 from sbml_wr.exact.formula import Apply, Formula, symbols
 from sbml_wr.exact.numbers import ZERO, Rational, to_float
 from sbml_wr.exact.typesetting import infix, is_arithmetic, is_rounded, mathml_terms, short
-from sbml_wr.results.sections import Section
+from sbml_wr.results.summary import Section
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.rules.core_odes import Unknown
-from sbml_wr.steady_states.rules.equations import Census, Description, SteadyState
+from sbml_wr.steady_states.rules.equations import Description, StateCount, SteadyState
 
 from .summary import sentences
 
@@ -68,7 +68,7 @@ def _derived(steady: Steady) -> dict[str, Formula]:
     return {name: formula for name, formula in steady.read.derived.items() if name in used}
 
 
-def _totals(counted: Census | None) -> list[str]:
+def _totals(counted: StateCount | None) -> list[str]:
     return [
         f"{show_sum((n, s) for s, n in law.items())} = {value:.6g}"
         for law, value in (counted.totals if counted else ())
@@ -81,7 +81,7 @@ def _kind(state: SteadyState) -> str:
 
 def _table(steady: Steady) -> list[list[str]]:
     """A column for each state, under its stability. Nothing, if the formulas are those numbers."""
-    counted, found = steady.census, steady.description
+    counted, found = steady.counted, steady.description
     are_numbers = all(isinstance(formula, Rational) for formula in found.formulas.values())
     if not counted or not counted.states or (are_numbers and not found.free):
         return []
@@ -101,7 +101,7 @@ def sections(steady: Steady | Unknown, brief: bool = False) -> list[Section]:
     table = _table(steady)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     rows = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-    found.append(Section("Conserved totals, in amounts", _totals(steady.census)))
+    found.append(Section("Conserved totals, in amounts", _totals(steady.counted)))
     found.append(Section("Steady states as numbers, in amounts", rows))
     return [section for section in found if section.lines]
 
@@ -116,7 +116,7 @@ def _text(line: Line, brief: bool) -> str:
 def view(steady: Steady | Unknown) -> dict[str, Any]:
     """What the macro of templates/steady_states.html takes."""
     known = steady if isinstance(steady, Steady) else None
-    counted = known.census if known else None
+    counted = known.counted if known else None
     blocks = [
         (title, [(mathml_terms(a), sign, mathml_terms(b)) for a, sign, b in lines])
         for title, lines in (_blocks(known) if known else ())
@@ -136,7 +136,7 @@ def notebook_html(steady: Steady) -> str:
 
 
 def record(steady: Steady) -> dict[str, Any]:
-    found, read, counted = steady.description, steady.read, steady.census
+    found, read, counted = steady.description, steady.read, steady.counted
     values = steady.values({})
     derived = _derived(steady)
     # Readers of `formulas` need only arithmetic, so a constant such as ln(2) is a decimal there.
@@ -157,13 +157,13 @@ def record(steady: Steady) -> dict[str, Any]:
             name: to_float(read.values[name]) if name in read.values else None
             for name in read.parameters
         },
-        "at_totals": counted and _census_record(counted),
+        "at_totals": counted and _count_record(counted),
         "verification": steady.probe
         and {"passed": steady.probe.passed, "max_relative_rate": steady.probe.error},
     }
 
 
-def _census_record(counted: Census) -> dict[str, Any]:
+def _count_record(counted: StateCount) -> dict[str, Any]:
     return {
         "totals": [
             {"weights": {s: to_float(n) for s, n in law.items()}, "value": value}

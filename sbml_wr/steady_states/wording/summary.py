@@ -7,7 +7,7 @@ from sbml_wr.exact.numbers import smallest_integers
 from sbml_wr.exact.typesetting import infix, is_rounded, short
 from sbml_wr.steady_states.result import TOLERANCE, Contradiction, Steady
 from sbml_wr.steady_states.rules.core_odes import CoreOdes, Gap, Unknown
-from sbml_wr.steady_states.rules.equations import Census, Description, SteadyState
+from sbml_wr.steady_states.rules.equations import Description, StateCount, SteadyState
 
 
 def headline(steady: Steady | Unknown) -> str:
@@ -17,8 +17,8 @@ def headline(steady: Steady | Unknown) -> str:
     if steady.contradiction:
         why = _contradiction(steady.contradiction, read)
         return f"The {_whose(read)} has no positive steady state{_for_all(read)}: {why}."
-    if steady.census and steady.lists_all:
-        return _counted(steady, steady.census)
+    if steady.counted and steady.lists_all:
+        return _counted(steady, steady.counted)
     if found.status == "implicit":
         left = count(len(found.equations), "equation") if found.equations else "conditions"
         cause = ", as the elimination reached its bound on size" if steady.limited else ""
@@ -94,7 +94,7 @@ def _contradiction(why: Contradiction, read: CoreOdes) -> str:
     return f"eliminating {solved} leaves {equation}, which cannot hold with all amounts positive"
 
 
-def _counted(steady: Steady, counted: Census) -> str:
+def _counted(steady: Steady, counted: StateCount) -> str:
     n, whose = len(counted.states), _whose(steady.read)
     where = "With the conserved totals of the start, the" if counted.totals else "The"
     if steady.read.parameters:
@@ -119,7 +119,7 @@ def _counted(steady: Steady, counted: Census) -> str:
     return f"{text}{_stability(reachable)}.{more}"
 
 
-def _are_too_many(found: Description, counted: Census) -> bool:
+def _are_too_many(found: Description, counted: StateCount) -> bool:
     return found.status == "formulas" and len(found.free) > len(counted.totals)
 
 
@@ -150,14 +150,14 @@ def sentences(steady: Steady | Unknown) -> list[str]:
             said.append(f"The model's own values {'meet' if meets else 'fail'} the conditions.")
     if steady.robust and found.free:
         amounts = [s if x is None else f"{s} = {x:.6g}" for s, x in steady.robust.items()]
-        exists = found.status == "formulas" or (steady.census and steady.census.states)
+        exists = found.status == "formulas" or (steady.counted and steady.counted.states)
         if len(steady.robust) < len(read.odes.species):
             said.append(
                 f"Absolute concentration robustness{'' if exists else ', if there are any'}: "
                 f"all positive steady states have the same amount of {some(amounts, most=12)}."
             )
-    if steady.census and not steady.lists_all:
-        said.append(_counted(steady, steady.census))
+    if steady.counted and not steady.lists_all:
+        said.append(_counted(steady, steady.counted))
     if steady.probe:
         said.append(probe_message(steady))
     return said

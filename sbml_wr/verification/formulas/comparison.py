@@ -2,24 +2,167 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.formula import symbols
-from sbml_wr.model.definition import Model
-from sbml_wr.odes.parameters import without_values
+from sbml_wr.exact.numbers import ONE, ZERO, to_float
+from sbml_wr.model.definition import Kind, Model
+from sbml_wr.odes.parameters import inputs_of, without_values
 from sbml_wr.odes.processes import find_variables
 from sbml_wr.odes.scope import Scope
 
-from .comparer import COEFFICIENTS, SAMPLES, Comparer, Comparison, Pairing
-from .forms import Forms, symbol
+from .events import Jump, compare_events, with_causes
+from .forms import Form, Forms, monic, scaled, summed, symbol
+from .judge import Judge
 from .reader import Reader, RunReader
 from .twins import Mismatch, Twin, Unproved
+
+COEFFICIENTS, SAMPLES = "coefficients", "rates at random states"
 
 __all__ = ["COEFFICIENTS", "SAMPLES", "Comparison", "compare_odes"]
 
 _RENAMINGS = 24  # of the parameters that events set
+
+
+@dataclass(frozen=True)
+class Comparison:
+    method: str | None  # None if the models hold more than can be read
+    max_relative_error: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pairing:
+    a: Model
+    b: Model
+    twins: Mapping[str, Twin]
+    absent: Collection[str]
+    rewritten: bool
+    free: Mapping[str, str]
+    switched: tuple[set[str], set[str]]  # what changes in each model, though not by an ODE
+    renaming: Mapping[str, str]  # from those of the first to those of the second
+    nonnegative: Collection[str] = ()
+
+
+class Comparer:
+    """Leaves are amounts, with the first model's ids."""
+
+    def __init__(self, pair: Pairing) -> None:
+        self._pair = pair
+        a, b = pair.a, pair.b
+        self.forms = Forms([*pair.nonnegative, *map(_free, _nonnegative(a, pair.free))])
+        partners = {id: Twin(other, ONE) for id, other in pair.renaming.items()} | dict(pair.twins)
+        self._partners = partners
+        # For each symbol that changes: its leaf, which is `factor` times its amount.
+        self._leaves = (
+            {id: Twin(id, ONE) for id in [*sorted(pair.switched[0]), *partners]},
+            {id: Twin(f"{id} of the second model", ONE) for id in pair.switched[1]}
+            | {twin.id: Twin(id, twin.factor) for id, twin in partners.items()},
+        )
+        free = [{id: id for id in pair.free}, {other: id for id, other in pair.free.items()}]
+        self._a, self._b = map(self._reader, (a, b), self._leaves, free)
+        self._first = self._a.rates(dict.fromkeys(pair.twins, ONE))
+        switched = {leaf.id for own in self._leaves for leaf in own.values()} - pair.twins.keys()
+        self._judge = Judge(self.forms, exact=pair.rewritten, switched=switched)
+
+    def compare(self) -> Comparison:
+        pair, judge, a, b = self._pair, self._judge, self._a, self._b
+        used: list[Form] = []
+        second = b.rates({twin.id: twin.factor for twin in pair.twins.values()})
+        for id, twin in pair.twins.items():
+            parts = self._first[id], second[twin.id]
+            judge.require(f"{id}'", parts, integrated=True)
+            used += [*parts[0], *parts[1]]
+        for id in self._observables():
+            used += (x := a.amount(id)), (y := b.amount(id))
+            judge.require(f"the {_measure(pair.a, id)} of {id}", ([x], [y]), integrated=True)
+        used += self._algebraic_rules()
+        jumps = [
+            [Jump(event, read, leaves) for event in read.model.events]
+            for read, leaves in zip((a, b), self._leaves, strict=True)
+        ]
+        needed = set(pair.twins)
+        if any(pair.switched):
+            needed = with_causes(self.forms, needed | self.forms.leaves(used), jumps[0] + jumps[1])
+        compare_events(judge, jumps[0], jumps[1], needed)
+        for id, twin in self._partners.items():
+            if id in needed:
+                x, y = a.start.amount(id), scaled(b.start.amount(twin.id), twin.factor)
+                judge.require(f"the initial {_measure(pair.a, id)} of {id}", ([x], [y]))
+        for id in pair.absent:
+            changes = [jump.values.get(id) for jump in jumps[0]]
+            if a.start.amount(id) or summed(self._first[id]) or any(changes):
+                raise Mismatch(f"{id} does not stay at zero")
+        if any(read.unreadable or read.start.unreadable or read.model.obstacles for read in (a, b)):
+            return Comparison(None)
+        return Comparison(SAMPLES if judge.sampled else COEFFICIENTS, to_float(judge.error))
+
+    def stays_nonnegative(self) -> bool:
+        """Whether each variable that is taken so starts so, and loses nothing once it is zero."""
+        model = self._pair.a
+        for id in self._pair.nonnegative:
+            at_zero = {y: c for y, c in summed(self._first[id]).items() if dict(y).get(id, 0) <= 0}
+            values = [f for event in model.events for s, f in event.assignments if s == id]
+            forms = [at_zero, self._a.start.amount(id), *(self._a.assigned(id, f) for f in values)]
+            if not all(map(self.forms.is_nonnegative, forms)):
+                return False
+        return True
+
+    def _reader(self, model: Model, leaves: dict[str, Twin], free: dict[str, str]) -> RunReader:
+        given = {id: symbol(_free(name)) for id, name in free.items()}
+        start = Reader(model, self.forms, given, covered=self._pair.rewritten)
+        amounts = {
+            id: {} if leaf.id in self._pair.absent else scaled(symbol(leaf.id), 1 / leaf.factor)
+            for id, leaf in leaves.items()
+        }
+        return RunReader(start, amounts)
+
+    def _observables(self) -> Iterator[str]:
+        """What else both models show: species, and parameters that only report on the run."""
+        pair = self._pair
+        a, b = pair.a, pair.b
+        reporting = pair.switched[0] & pair.switched[1]
+        if changing := set().union(*pair.switched, a.assignment_rules, b.assignment_rules):
+            reporting |= changing - _rate_inputs(a) - _rate_inputs(b)
+        rescaled = ((id, twin.id) for id, twin in pair.twins.items() if twin.id != id)
+        reporting.update(*rescaled)
+        for id, quantity in a.quantities.items():
+            if id not in b.quantities or (id in pair.twins and pair.twins[id].id == id):
+                continue
+            if id in reporting or quantity.kind is b.quantities[id].kind is Kind.SPECIES:
+                yield id
+
+    def _algebraic_rules(self) -> list[Form]:
+        a, b = ([monic(r(f))[1] for f in r.model.algebraic_rules] for r in (self._a, self._b))
+        for own, other in ((a, b), (b, a)):
+            if not all(any(self._judge.proves(([x], [y])) for y in other) for x in own):
+                raise Unproved("their algebraic rules differ")
+        return a + b
+
+
+def _rate_inputs(model: Model) -> set[str]:
+    rates = [*(r.law for r in model.reactions if r.law is not None), *model.rate_rules.values()]
+    return inputs_of(model, (id for rate in rates for id in symbols(rate)))
+
+
+def _measure(model: Model, id: str) -> str:
+    return "amount" if model.quantities[id].kind is Kind.SPECIES else "value"
+
+
+def _free(id: str) -> str:
+    return f"the value of {id}"
+
+
+def _nonnegative(model: Model, ids: Collection[str]) -> Iterator[str]:
+    """A free parameter keeps its sign, and one with no value is positive."""
+    scope = Scope(model)
+    for id in ids:
+        value = ZERO
+        with suppress(Unsupported):
+            value = scope.value(id)
+        if value >= 0:
+            yield id
 
 
 def compare_odes(

@@ -12,7 +12,7 @@ from sbml_wr.model.definition import Event, Model
 from sbml_wr.odes.processes import find_variables
 from sbml_wr.odes.scope import Scope
 
-from .forms import TIME, Form, Forms, Step, names, scaled, symbol
+from .forms import TIME, Form, Forms, Heaviside, names, scaled, symbol
 from .judge import Judge
 from .reader import Reader, RunReader
 from .twins import Mismatch, Twin
@@ -41,7 +41,7 @@ def _switch_times(model: Model) -> Iterator[float]:
     yield from (to_float(step.threshold) for step in forms.steps.values() if _is_timed(forms, step))
 
 
-def _is_timed(forms: Forms, step: Step) -> bool:
+def _is_timed(forms: Forms, step: Heaviside) -> bool:
     return forms.atoms[step.base].args[0] == symbol(TIME)
 
 

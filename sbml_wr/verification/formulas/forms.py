@@ -31,7 +31,7 @@ class Atom(NamedTuple):
     args: tuple[Form, ...]
 
 
-class Step(NamedTuple):
+class Heaviside(NamedTuple):
     """Steps on one base sort in the order in which they come on."""
 
     base: str  # an atom, of a sum without a constant
@@ -83,7 +83,7 @@ class Forms:
 
     def __init__(self, nonnegative: Collection[str] = ()) -> None:
         self.atoms: dict[str, Atom] = {}
-        self.steps: dict[str, Step] = {}
+        self.steps: dict[str, Heaviside] = {}
         self.asked_for_signs = False  # whether more `nonnegative` leaves might change a form
         self.is_inexact = False  # whether an irrational constant was cut off
         self._nonnegative = {TIME, *nonnegative}
@@ -152,7 +152,7 @@ class Forms:
         if threshold not in ladder:
             threshold = next((t for t in ladder if _close(t, threshold)), threshold)
         name = ladder.setdefault(threshold, {}).setdefault(strict, f"#step{len(self.steps)}")
-        self.steps[name] = Step(base, threshold, strict)
+        self.steps[name] = Heaviside(base, threshold, strict)
         return symbol(name)
 
     def by_regions(self, f: Callable[..., Form], *args: Form) -> Form:

@@ -1,17 +1,114 @@
 """The verdict on each pair of formulas, and the tally of how well they all agree."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from random import Random
+from typing import NamedTuple
 
 from sbml_wr.english import some
+from sbml_wr.errors import Unsupported
+from sbml_wr.exact.arithmetic import Number, evaluate, is_true, nearest
 from sbml_wr.exact.complexes import show_monomial
-from sbml_wr.exact.numbers import ZERO, Rational, brief, to_float
+from sbml_wr.exact.numbers import ONE, ZERO, Rational, brief, rational, to_float
+from sbml_wr.odes.scope import Memo
 
-from .forms import ROUNDING, TIME, Forms, minus, names, number, summed
-from .identity import Sides, cancel
-from .samples import sample
+from .forms import ROUNDING, TIME, Form, Forms, minus, names, number, summed, symbol, within
+from .identity import RELATIVE, Sides, cancel
 from .twins import Mismatch, Unproved
 
+Point = dict[str, Rational]
+
+_POINTS = 120
+_ENOUGH = 10
+_JUMPING = {"floor", "ceiling", "rem", "quotient", "factorial"}
+_SEEN = Rational(1, 10**6)  # a term that is never this share of the whole was not put to the test
+
 _UNRESOLVED = Rational(1, 10**250)  # irrational constants are known to some 300 digits
+
+
+class Samples(NamedTuple):
+    witness: Point | None = None  # where the forms differ
+    telling: bool = False  # they agree, each term counted somewhere, and nothing jumps in between
+    error: Rational = ZERO
+
+
+def sample(forms: Forms, first: Form, second: Form) -> Samples:
+    contents = forms.contents([first, second])
+    unseen, count, worst = {*first, *second}, 0, ZERO
+    for point in _points(forms, contents):
+        try:
+            values = Values(forms, point)
+            pieces = [values.piece(first), values.piece(second)]
+            x, y = (nearest(values.of(piece)) for piece in pieces)
+            sizes = [(z, abs(nearest(values.of({z: c})))) for p in pieces for z, c in p.items()]
+        except Unsupported:
+            continue
+        gross = sum((size for _, size in sizes), ZERO)
+        if abs(x - y) > RELATIVE * abs(x) + ROUNDING * gross:
+            return Samples(point)
+        unseen -= {z for z, size in sizes if size > _SEEN * gross}
+        count, worst = count + 1, max(worst, abs(x - y) / (gross or ONE))
+    jumps = any(
+        name in forms.steps or (name in forms.atoms and forms.atoms[name].op in _JUMPING)
+        for name in contents
+    )
+    return Samples(telling=count >= _ENOUGH and not unseen and not jumps, error=worst)
+
+
+def _points(forms: Forms, contents: set[str]) -> Iterator[Point]:
+    """Near 1, on every scale, and at and around the numbers that the forms hold."""
+    leaves = sorted(name for name in contents if name[0] != "#")
+    args = [arg for name in contents & forms.atoms.keys() for arg in forms.atoms[name].args]
+    numbers = {abs(c) ** n for arg in args for c in arg.values() for n in (1, -1)}
+    thresholds: dict[str, list[Rational]] = {leaf: [] for leaf in leaves}
+    for step in sorted(forms.steps[name] for name in contents & forms.steps.keys()):
+        for leaf in forms.leaves([symbol(step.base)]):
+            thresholds[leaf].append(step.threshold)
+    marks = sorted({ONE, *(rational(to_float(c)) for c in numbers)})
+    signed = {leaf for leaf in leaves if not forms.is_nonnegative(symbol(leaf))}
+    draw = Random(0)
+
+    def value(leaf: str, kind: int, scale: Rational) -> Rational:
+        near = Rational(draw.randint(30, 300), 101)
+        if kind >= 2 and thresholds[leaf]:
+            at = draw.choice(thresholds[leaf])
+            share = Rational(draw.choice([0, -1, 1, 1]), draw.choice([1, 10, 10**3, 10**9]))
+            away = share * (abs(at) or ONE)
+            if at + away >= 0 or leaf in signed:
+                return at + away
+        sizes = [near, near * scale, draw.choice(marks), near * draw.choice([*marks, scale])]
+        return sizes[kind] * (draw.choice([1, 1, -1]) if kind % 2 and leaf in signed else 1)
+
+    for n in range(_POINTS):
+        scale = Rational(10) ** draw.randint(-12, 12)
+        yield {leaf: value(leaf, n % 4, scale) for leaf in leaves}
+
+
+class Values:
+    """Of forms at one point. Raises Unsupported where one has none."""
+
+    def __init__(self, forms: Forms, point: Point) -> None:
+        self._forms, self._point = forms, point
+        self._value = Memo(self._look_up)
+
+    def piece(self, form: Form) -> Form:
+        """The piece that applies. The others need have no value here."""
+        steps = names([form]) & self._forms.steps.keys()
+        return within(form, {name: is_true(self._value(name)) for name in steps})
+
+    def of(self, form: Form) -> Number:
+        terms: list[Number] = [ZERO]
+        for monomial, c in self.piece(form).items():
+            powers = [evaluate("power", [self._value(s), Rational(n)]) for s, n in monomial]
+            terms.append(evaluate("times", [c, *powers]))
+        return evaluate("plus", terms)
+
+    def _look_up(self, name: str) -> Number:
+        if step := self._forms.steps.get(name):
+            relation = "gt" if step.strict else "geq"
+            return evaluate(relation, [self._value(step.base), step.threshold])
+        if atom := self._forms.atoms.get(name):
+            return evaluate("plus" if atom.op == "sum" else atom.op, [*map(self.of, atom.args)])
+        return self._point[name]
 
 
 class Judge:

@@ -24,8 +24,7 @@ from sbml_wr.exact.numbers import Rational
 from sbml_wr.odes.polynomial.system import Factor, KineticSystem
 from sbml_wr.realization.result import Realization
 from sbml_wr.realization.rounding import confirm
-from sbml_wr.realization.rules.certificate import Claim
-from sbml_wr.realization.rules.steps import Direction, Step, TermDirection
+from sbml_wr.realization.rules.certificate import Claim, Direction, RefutationStep, TermDirection
 from sbml_wr.realization.search.realizer import Search
 from sbml_wr.results.status import Status
 
@@ -152,7 +151,7 @@ def _without_rates(answer: Realization) -> Realization:
     return replace(answer, network=replace(answer.network, rates=None))
 
 
-def _term_by_term(step: Step, system: KineticSystem) -> Iterator[Step]:
+def _term_by_term(step: RefutationStep, system: KineticSystem) -> Iterator[RefutationStep]:
     """The search keys a direction by its term's factor and monomial, in one tuple."""
     if not isinstance(step, Direction):
         yield step
@@ -162,7 +161,7 @@ def _term_by_term(step: Step, system: KineticSystem) -> Iterator[Step]:
         yield TermDirection(powers[len(factor) :], u, factor)
 
 
-def _ended(steps: tuple[Step, ...], system: KineticSystem) -> tuple[Step, ...]:
+def _ended(steps: tuple[RefutationStep, ...], system: KineticSystem) -> tuple[RefutationStep, ...]:
     """Up to the first step that is a contradiction."""
     for number, step in enumerate(steps, 1):
         if isinstance(step, TermDirection):

@@ -8,9 +8,13 @@ from sbml_wr.convert.rules.core import core_of, find_set_aside
 from sbml_wr.convert.rules.relation import Relation, SetAside
 from sbml_wr.convert.search import mass_action
 from sbml_wr.convert.search.all_values import mass_action_verdict
-from sbml_wr.convert.search.mass_action import claim, output_models
+from sbml_wr.convert.search.mass_action import (
+    added_complexes,
+    claim,
+    excluded_reactions,
+    output_models,
+)
 from sbml_wr.convert.search.question import Question
-from sbml_wr.convert.search.user_complexes import added_complexes, excluded_reactions
 from sbml_wr.convert.verdict import Caveat, Doubt, Verdict, caveat_about, stopped
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import show_complex, show_edge

@@ -8,10 +8,9 @@ from sbml_wr.causes import Cause
 from sbml_wr.convert.rewriting import with_translation
 from sbml_wr.convert.rules.negativity import with_orthant_examined
 from sbml_wr.convert.rules.relation import Relation
-from sbml_wr.convert.rules.translated import Translation
 from sbml_wr.convert.search.question import Question
 from sbml_wr.convert.search.translation.translator import find_translation, refute_translation
-from sbml_wr.convert.verdict import Caveat, Doubt, Verdict, caveat_about
+from sbml_wr.convert.verdict import Caveat, Doubt, Translation, Verdict, caveat_about
 from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.draft import Rewritten
@@ -20,9 +19,7 @@ from sbml_wr.odes.fluxes.system import FluxSystem, Reading
 from sbml_wr.odes.parameters import free_symbols, inputs_of, stoichiometric_symbols
 from sbml_wr.odes.scope import Scope
 from sbml_wr.realization.result import Refutation
-from sbml_wr.realization.rules.certificate import Claim
-from sbml_wr.realization.rules.placement import Placement
-from sbml_wr.realization.rules.steps import Monotone
+from sbml_wr.realization.rules.certificate import Claim, Monotone, Placement
 from sbml_wr.results.status import Status
 
 

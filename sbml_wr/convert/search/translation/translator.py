@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from sbml_wr.convert.rules.translated import Translation
+from sbml_wr.convert.verdict import Translation
 from sbml_wr.errors import LimitReached
 from sbml_wr.exact.complexes import Complex, Edge, add
 from sbml_wr.exact.linear import kernel, transpose

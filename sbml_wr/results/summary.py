@@ -1,7 +1,22 @@
-"""A titled list of lines, which the terminal and the pages both show."""
+"""The parts of a summary, which the terminal and the pages both show."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Message:
+    headline: str  # a clause
+    reason: str = ""  # a clause that follows it after a colon
+    more: tuple[str, ...] = ()  # sentences
+
+    def __str__(self) -> str:
+        first = f"{self.headline}: {self.reason}" if self.reason else self.headline
+        return " ".join([first.removesuffix(".") + ".", *self.more])
+
+    def then(self, sentence: str | None) -> "Message":
+        return replace(self, more=(*self.more, sentence)) if sentence else self
 
 
 class Section(NamedTuple):

@@ -1,0 +1,275 @@
+"""The commands. Each parses its flags, calls the API and prints."""
+
+import os
+import sys
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sbml_wr.errors import InputError, LimitReached
+from sbml_wr.model.options import Options
+from sbml_wr.model.reading import Reading
+from sbml_wr.progress import stage
+
+from . import flags
+from .terminal import EXIT_CODES, ending_cleanly, say, say_json
+
+
+@click.command()
+@click.argument("model", type=flags.model_path)
+@click.option(
+    "-o", "--output", type=flags.file_path, help="Write .xml, .ant, .crn or .omex; - prints SBML."
+)
+@click.option("--certificate", type=flags.file_path, help="Write the proof as JSON.")
+@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
+@click.option(
+    "--graph", type=flags.file_path, help="Write the graph as .svg, .png, .dot or .graphml."
+)
+@flags.as_json
+@flags.reading
+@click.option("-v", "--verbose", is_flag=True, help="Show the rounds, and all reactions.")
+@flags.options(*flags.EVERY)
+def realize(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
+    """Find the network, write it, and confirm it by simulation."""
+    from sbml_wr.api.result import outcome_of
+    from sbml_wr.convert.wording.summary import rounds, summary
+
+    from .job import FILES, Job, conclude, run
+
+    files = {name: given.pop(name) for name in FILES}
+    with ending_cleanly(model if as_json else None):
+        job = Job(model, Options(**given), reading, as_json=as_json, **files)
+        result, written = run(job)
+        outcome = outcome_of(result)
+        for line in rounds(outcome.rounds) if verbose else ():
+            say(line, err=as_json or job.piped)
+        conclude(job, result, written, lambda: summary(outcome, None if verbose else 30))
+
+
+@click.command()
+@click.argument("model", type=flags.model_path)
+@click.option("--certificate", type=flags.file_path, help="Write the proof as JSON.")
+@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
+@flags.as_json
+@click.option("-v", "--verbose", is_flag=True, help="List all species and formulas.")
+@flags.options("ignore_events")
+@click.option(
+    "--keep-parameters", is_flag=True, help="Claim only what holds for all parameter values."
+)
+@click.option(
+    "--verify/--no-verify", default=True, help="Run the model in tellurium beside the claims."
+)
+@click.option("--time-limit", type=float, help="Seconds for the search. What is proved stands.")
+@flags.reading
+def analyze(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
+    """Prove what each species does in the long run; find steady states."""
+    from sbml_wr.api import analyzing
+    from sbml_wr.long_run.wording.record import bare_analysis
+    from sbml_wr.long_run.wording.summary import summary
+
+    from .job import Job, conclude, run_with
+
+    files = {name: given.pop(name) for name in ("certificate", "report")}
+    with ending_cleanly(model if as_json else None, bare_analysis):
+        job = Job(model, Options(**given), reading, as_json=as_json, **files)
+        result, written = run_with(job, lambda source: analyzing.analyze(source, **given))
+        analysis = analyzing.analysis_of(result)
+        conclude(job, result, written, lambda: summary(analysis, None if verbose else 40))
+
+
+@click.command()
+@click.argument("model", type=flags.model_path)
+@click.option(
+    "-o",
+    "--output",
+    type=flags.file_path,
+    help="Write the model at the nearest constants that serve, as .xml, .ant or .crn.",
+)
+@click.option("--certificate", type=flags.file_path, help="Write the proof of never as JSON.")
+@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
+@click.option("--verdict-only", is_flag=True, help="Only say never, some or always.")
+@flags.as_json
+@flags.reading
+@click.option("-v", "--verbose", is_flag=True, help="Show all lines of each list.")
+@flags.options("time_limit", "solver")
+def rates(
+    model: str, as_json: bool, verbose: bool, verdict_only: bool, reading: Reading, **given: Any
+) -> None:
+    """Tell which rate constants give a weakly reversible equivalent."""
+    from sbml_wr.api.rates import rates, survey_of
+    from sbml_wr.rate_constants.wording.record import bare_rates_record
+    from sbml_wr.rate_constants.wording.summary import output_note, rates_summary
+
+    from .job import Job, conclude, run_with
+
+    files = {name: given.pop(name) for name in ("output", "certificate", "report")}
+    with ending_cleanly(model if as_json else None, bare_rates_record):
+        job = Job(model, Options(**given), reading, as_json=as_json, **files)
+        answer, written = run_with(job, lambda m: rates(m, verdict_only=verdict_only, **given))
+        survey = survey_of(answer)
+        if job.output:
+            written["warnings"] = [*written.get("warnings", answer.warnings), output_note(survey)]
+        conclude(job, answer, written, lambda: rates_summary(survey, None if verbose else 30))
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=flags.file_path)
+@click.option(
+    "-o", "--output", type=flags.file_path, required=True, help="The folder for the results."
+)
+@click.option("--jobs", "-j", type=click.IntRange(1), help="Worker processes.  [default: cores]")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    default=600,
+    show_default=True,
+    help="Seconds for each file.",
+)
+@click.option("--certificates", is_flag=True, help="Write each verdict's proof.")
+@click.option("--reports", is_flag=True, help="Write a page for each model, and index.html.")
+@click.option("--analyze", is_flag=True, help="Run analyze instead, with the options that it has.")
+@flags.as_json
+@flags.options(*flags.EVERY)
+@flags.reading
+def batch(
+    paths: tuple[str, ...], output: str, jobs: int | None, timeout: float, **given: Any
+) -> None:
+    """Run realize, or analyze, on files, folders and patterns. Run it again to resume."""
+    from .batch import Batch
+
+    extras = {
+        name: given.pop(name)
+        for name in ("certificates", "reports", "as_json", "reading", "analyze")
+    }
+    with ending_cleanly():
+        Batch(Path(output), Options(**given), timeout, **extras).run(
+            paths, jobs or os.cpu_count() or 1
+        )
+
+
+@click.command()
+@click.argument("models", nargs=-1, required=True, type=flags.model_path)
+@flags.as_json
+@flags.reading
+def inspect(models: tuple[str, ...], as_json: bool, reading: Reading) -> None:
+    """Show what was understood: ODEs, structure and obstacles."""
+    code = 0
+    with ending_cleanly():
+        for file in models:
+            try:
+                text = _described(file, reading, as_json)
+            except (InputError, LimitReached) as error:
+                status = "error" if isinstance(error, InputError) else "undecided"
+                code = code or EXIT_CODES[status]
+                say(f"{status}: {file}: {error}", err=True)
+                failed = {"file": file, "kinetics": None, "terms": None, "status": status}
+                if as_json:
+                    say_json(failed | {"cause": error.cause, "message": str(error)})
+                continue
+            if not (say_json(text) if isinstance(text, dict) else say(text)):
+                break  # no one is reading any more
+    sys.exit(code)
+
+
+@stage("Working out the ODEs")
+def _described(file: str, reading: Reading, as_json: bool) -> str | dict[str, Any]:
+    from sbml_wr.api.reading import loaded_model
+    from sbml_wr.results.inspection import inspection, inspection_record
+
+    from .sources import source_of
+
+    loaded = loaded_model(source_of(file, reading))
+    return inspection_record(loaded) | {"file": file} if as_json else inspection(loaded)
+
+
+@click.command()
+@click.argument("first", type=flags.model_path)
+@click.argument("second", type=flags.model_path)
+@flags.as_json
+@flags.reading
+@flags.options("ignore_events", *flags.SIMULATION)
+def verify(first: str, second: str, as_json: bool, reading: Reading, **given: Any) -> None:
+    """Tell whether two models have the same dynamics.
+
+    If their extensions differ, --format and --model are for the first that is not .xml or .sbml.
+    """
+    from sbml_wr.api.reading import origin_of, read
+    from sbml_wr.api.verifying import verify
+
+    from .sources import source_of
+
+    with ending_cleanly(first if as_json else None):
+        a, b = map(read, map(source_of, (first, second), _readings(first, second, reading)))
+        found = verify(a, b, **given)
+        if as_json:
+            inputs = [origin_of(a), origin_of(b)]
+            say_json({"files": [first, second]} | found.to_json() | {"inputs": inputs})
+        else:
+            say(str(found))
+    sys.exit(0 if found else EXIT_CODES["unverified"])
+
+
+def _readings(first: str, second: str, reading: Reading) -> tuple[Reading, Reading]:
+    """An input that needs them is usually compared with an output that they would break."""
+    a, b = (Path(file.lower().removesuffix(".gz")).suffix for file in (first, second))
+    if a == b:
+        return reading, reading
+    plain = replace(reading, format=None, model=None)
+    return (plain, reading) if a in (".xml", ".sbml") else (reading, plain)
+
+
+@click.command()
+@click.argument("model", type=flags.model_path)
+@click.argument("certificate", type=flags.file_path)
+@flags.as_json
+@flags.reading
+def check(model: str, certificate: str, as_json: bool, reading: Reading) -> None:
+    """Check a certificate in rational arithmetic, with no solver."""
+    from sbml_wr.api.checking import check
+    from sbml_wr.api.reading import origin_of, read
+
+    from .sources import source_of
+
+    with ending_cleanly(model if as_json else None):
+        found = check(source := read(source_of(model, reading)), certificate)
+        if as_json:
+            record = {"file": model, "valid": found.valid, "message": found.message}
+            say_json(record | origin_of(source))
+        else:
+            say(found.message)
+    sys.exit(0 if found else EXIT_CODES["unverified"])
+
+
+@click.command("enumerate")
+@click.argument("model", type=flags.model_path)
+@click.option("--limit", type=click.IntRange(1), help="Stop after so many networks.")
+@flags.as_json
+@flags.reading
+@flags.options(*flags.ENUMERATION)
+def enumerate_(
+    model: str, limit: int | None, as_json: bool, reading: Reading, **given: Any
+) -> None:
+    """List every weakly reversible structure once, as it is found."""
+    from sbml_wr.api.realizing import enumerate_realizations
+    from sbml_wr.api.result import outcome_of
+    from sbml_wr.convert.wording.summary import structure
+
+    from .sources import source_of
+
+    with ending_cleanly(model if as_json else None):
+        results = enumerate_realizations(source_of(model, reading), **given)
+        for number, result in enumerate(islice(results, limit), 1):
+            if not result:
+                say(str(result), err=as_json)
+                sys.exit(EXIT_CODES[result.status])
+            for warning in result.warnings if number == 1 else ():
+                say(f"Warning: {warning}", err=True)
+            if as_json:
+                heard = say_json(result.to_json() | {"file": model})
+            else:
+                heard = say(structure(number, outcome_of(result)))
+            if not heard:
+                break
