@@ -33,8 +33,7 @@ __all__ = [
 _HOMES = {
     "api.analyzing": ("Analysis", "SpeciesFate", "analyze"),
     "api.checking": ("Check", "check"),
-    "api.model": ("KineticModel",),
-    "api.network": ("Network",),
+    "api.model": ("KineticModel", "Network"),
     "api.plotting": ("plot_difference", "plot_graph", "plot_trajectories", "plot_vectors"),
     "api.rates": ("Rates", "rates"),
     "api.reading": ("ModelSource", "from_matrices", "read"),
