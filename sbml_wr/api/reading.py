@@ -14,7 +14,7 @@ from sbml_wr.formats.files import Source, from_path
 from sbml_wr.formats.matrices import crn_of_matrices
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.loading.roadrunner import from_roadrunner
-from sbml_wr.model.reading import AssumedLaw, Format, Reading
+from sbml_wr.model.options import AssumedLaw, Format, Reading
 from sbml_wr.progress import stage
 
 from .arguments import checks_keywords

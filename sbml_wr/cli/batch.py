@@ -17,8 +17,7 @@ from sbml_wr.causes import Cause
 from sbml_wr.errors import InputError
 from sbml_wr.formats import biomodels
 from sbml_wr.formats.files import write_atomically
-from sbml_wr.model.options import Options
-from sbml_wr.model.reading import Reading
+from sbml_wr.model.options import Options, Reading
 from sbml_wr.results.record import bare_record, options_record
 from sbml_wr.results.status import Status
 from sbml_wr.solvers.solver import Solver

@@ -10,8 +10,7 @@ from typing import Any
 import click
 
 from sbml_wr.errors import InputError, LimitReached
-from sbml_wr.model.options import Options
-from sbml_wr.model.reading import Reading
+from sbml_wr.model.options import Options, Reading
 from sbml_wr.progress import stage
 
 from . import flags

@@ -6,8 +6,7 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from sbml_wr.model.options import CHOICES, Options
-from sbml_wr.model.reading import AssumedLaw, Format, Reading
+from sbml_wr.model.options import CHOICES, AssumedLaw, Format, Options, Reading
 
 F = TypeVar("F", bound=Callable[..., Any])
 

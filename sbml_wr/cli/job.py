@@ -13,8 +13,7 @@ from sbml_wr.api.result import Result, outcome_of
 from sbml_wr.api.writing import AnyResult
 from sbml_wr.errors import InputError
 from sbml_wr.formats.files import refuse_over_model, refuse_to_overwrite
-from sbml_wr.model.options import Options
-from sbml_wr.model.reading import Reading
+from sbml_wr.model.options import Options, Reading
 from sbml_wr.progress import stage
 
 from .sources import source_of

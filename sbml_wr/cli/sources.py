@@ -9,7 +9,7 @@ from sbml_wr.api.reading import Unread
 from sbml_wr.errors import InputError
 from sbml_wr.formats.biomodels import is_id
 from sbml_wr.formats.files import read_stream
-from sbml_wr.model.reading import Reading
+from sbml_wr.model.options import Reading
 
 _SUFFIXES = (".xml", ".sbml", ".ant", ".antimony", ".crn", ".ode", ".net", ".omex", ".zip")
 BESIDE_INPUTS = ".wr"  # marks the outputs in a folder that holds inputs too

@@ -2,11 +2,12 @@
 
 import gzip
 import io
+import math
 import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import IO, NamedTuple
@@ -17,8 +18,8 @@ from sbml_wr.english import some
 from sbml_wr.errors import InputError
 
 from . import xml
-from .spans import spans_of
 from .text import decode
+from .xml import Element
 
 GZIP, ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 TEXT_SUFFIXES = (".ant", ".antimony", ".crn", ".ode", ".net")
@@ -234,3 +235,29 @@ def _short_names(location: str) -> tuple[str, ...]:
 def _is_plain_text(location: str, head: str) -> bool:
     suffix = posixpath.splitext(location.lower().removesuffix(".gz"))[1]
     return suffix in (".txt", "") and has_statements(head)
+
+
+def spans_of(root: Element) -> Iterator[tuple[str, float]]:
+    """The model's source and the duration, for each task that runs a time course."""
+    sources = {e.get("id", ""): e.get("source", "") for e in root.iter("{*}model")}
+    courses = {e.get("id"): e for e in root.iter("{*}uniformTimeCourse")}
+    for task in root.iter("{*}task"):
+        course = courses.get(task.get("simulationReference"))
+        model = task.get("modelReference", "")
+        if course is not None and model in sources and 0 < (span := _duration(course)) < math.inf:
+            yield _origin(model, sources), span
+
+
+def _duration(course: Element) -> float:
+    try:
+        return float(course.get("outputEndTime", "")) - float(course.get("initialTime", "0"))
+    except ValueError:
+        return math.nan
+
+
+def _origin(model: str, sources: Mapping[str, str]) -> str:
+    """A model's source may be another model, which it changes."""
+    seen = {model}
+    while (other := sources[model].removeprefix("#")) in sources and other not in seen:
+        seen.add(model := other)
+    return sources[model]

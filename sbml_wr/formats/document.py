@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import Formula, show
 from sbml_wr.model.definition import Model
-from sbml_wr.model.reading import Format
+from sbml_wr.model.options import Format
 
 from . import antimony, xml
 from .files import Source, unpack

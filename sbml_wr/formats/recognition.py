@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from sbml_wr.errors import InputError
-from sbml_wr.model.reading import Format
+from sbml_wr.model.options import Format
 
 from .infix import NAME
 from .typed.complexes import ARROW

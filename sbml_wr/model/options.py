@@ -8,6 +8,11 @@ from typing import Literal, TypeAlias, get_args
 
 from sbml_wr.errors import InputError
 
+Format: TypeAlias = Literal["sbml", "antimony", "crn", "ode", "xppaut", "bionetgen"]
+AssumedLaw: TypeAlias = Literal["mass-action"]
+
+_READING_CHOICES = {"format": get_args(Format), "assume": get_args(AssumedLaw)}
+
 SolverName: TypeAlias = Literal["auto", "gurobi", "highs"]
 Method: TypeAlias = Literal["lp", "milp"]
 Candidates: TypeAlias = Literal["model", "sources"]
@@ -27,6 +32,20 @@ CHOICES = {
 }
 WEAKER_RELATIONS = get_args(Weaker)
 TWO_WAY = ("reversible", "detailed-balanced")  # the requirements that each reaction has its reverse
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The keywords of `read`. Each is the commands' option of the same name."""
+
+    format: Format | None = None
+    model: str | None = None  # its name in an archive
+    assume: AssumedLaw | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _READING_CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"--{name} takes {', '.join(choices)}, not {value!r}.")
 
 
 @dataclass(frozen=True, kw_only=True)
