@@ -2,7 +2,9 @@
 
 import inspect
 import json
+import pkgutil
 import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -36,19 +38,31 @@ def has_key(record, dotted):
 
 @pytest.fixture(scope="module")
 def results():
-    folder = RELEASES[0]
+    folder = RELEASES[-1]
     return {
         "found": sbml_wr.realize(folder / "gene_expression.crn", objective="sparse", core=True),
         "translated": sbml_wr.realize(
             folder / "lotka_volterra.crn", allow="translated", verify=False
         ),
         "none": sbml_wr.realize(folder / "michaelis_menten.crn"),
+        "analyzed": sbml_wr.analyze(folder / "edelstein.crn"),
+        "rates": sbml_wr.rates(folder / "gene_expression.crn"),
+        "never": sbml_wr.rates(folder / "michaelis_menten.crn"),
     }
 
 
 @stored("*.*.json")
 def test_a_certificate_passes(path):
-    assert sbml_wr.check(model_of(path), path)
+    checked = sbml_wr.check(model_of(path), path)
+    assert checked, checked.message
+
+
+@stored("*.omex")
+def test_an_archive_opens_and_its_proof_passes(path, tmp_path):
+    zipfile.ZipFile(path).extractall(tmp_path)
+    first, second = (sbml_wr.read(path, model=name) for name in ("input.xml", "output.xml"))
+    assert sbml_wr.check(first, tmp_path / "certificate.json")
+    assert sbml_wr.verify(first, second, starts=0)
 
 
 @stored("*.out.*")
@@ -58,18 +72,23 @@ def test_an_output_has_its_inputs_dynamics(path):
 
 @stored("*.out.xml")
 def test_an_annotated_output_converts_again(path):
-    again = sbml_wr.realize(path, allow="translated", verify=False)
+    again = sbml_wr.realize(path, allow="all", verify=False)
     assert again.sbml.count('"urn:sbml-wr"') == 1
 
 
-@stored("results.jsonl")
+@stored("*.jsonl")
 def test_a_batch_keeps_the_old_rows_whole(path, cli):
     shutil.copytree(path.parent, ".", dirs_exist_ok=True)
+    Path("results.jsonl").write_text(path.read_text())
+    Path("new.crn").write_text("A -> B ; 1\nB -> A ; 2")
+    analyzed = path.stem == "analyzed"
     old = [json.loads(line) for line in path.read_text().splitlines()]
-    assert cli("batch", "cycle.crn", "-o", ".", "--no-verify", "--reports", "-j1").exit_code == 0
+    options = ["--no-verify", "--reports", "-j1"] + ["--analyze"] * analyzed
+    assert cli("batch", "new.crn", "-o", ".", *options).exit_code == 0
     *kept, new = map(json.loads, Path("results.jsonl").read_text().splitlines())
-    assert (kept, new["status"]) == (old, "found")
-    columns = json.loads((path.parent / "interface.json").read_text())["columns"]
+    assert (kept, new["status"]) == (old, "analyzed" if analyzed else "found")
+    interface = json.loads((path.parent / "interface.json").read_text())
+    columns = interface["analyzed_columns" if analyzed else "columns"]
     header, *lines = Path("results.csv").read_text().splitlines()
     assert (header.split(",")[: len(columns)], len(lines)) == (columns, len(old) + 1)
 
@@ -103,6 +122,12 @@ def test_the_objects_have_what_they_had(path, results):
         "Statement": found.theorems[0],
         "Optimality": found.optimality,
         "Generalized": results["translated"].generalized,
+        "Analysis": results["analyzed"],
+        "SpeciesFate": results["analyzed"].species["A"],
+        "SteadyStates": results["analyzed"].steady_states,
+        "SteadyState": results["analyzed"].steady_states.states[0],
+        "Rates": results["rates"],
+        "Range": next(iter(results["rates"].ranges.values())),
     }
     for name, members in json.loads(path.read_text())["members"].items():
         assert [m for m in members if not hasattr(objects[name], m)] == []
@@ -118,6 +143,7 @@ def test_the_commands_take_and_print_what_they_did(path, results):
         assert set(flags) <= now
     records = {name: result.to_json() for name, result in results.items()}
     records["inspect"] = results["found"].model.to_json()
+    records["verify"] = results["found"].verification.to_json()
     for name, keys in interface["keys"].items():
         assert [key for key in keys if not has_key(records[name], key)] == []
 
@@ -126,3 +152,9 @@ def test_an_unknown_keyword_is_an_input_error():
     for function in (sbml_wr.realize, sbml_wr.enumerate_realizations):
         with pytest.raises(sbml_wr.InputError, match="objectiv is no option"):
             function("A -> B ; 1", objectiv="sparse")
+
+
+def test_no_folder_hides_a_public_name():
+    """Importing a module binds its name in the package, over a function of that name."""
+    modules = {module.name for module in pkgutil.iter_modules(sbml_wr.__path__)}
+    assert modules.isdisjoint(sbml_wr.__all__)
