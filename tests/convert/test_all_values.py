@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections import Counter
 
 import pytest
 from support import BASE
@@ -31,8 +32,14 @@ def meets(conditions, values):
     return all(eval(condition, functions, names) for condition in conditions)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_an_answer_is_true_at_other_values(seed):
+def test_an_answer_is_true_at_other_values():
+    tried = Counter(status for seed in range(60) for status in confirmed_answers(seed))
+    assert tried["found"] >= 100
+    assert tried["none"] >= 10
+
+
+def confirmed_answers(seed):
+    """The status of each answer at fixed values that bears out the answer for all values."""
     draw = random.Random(seed)
     shape = draw.choice(SHAPES)
     reactions = "; ".join(r.format(f"({draw.choice(CONSTANTS)})") for r in shape)
@@ -40,8 +47,10 @@ def test_an_answer_is_true_at_other_values(seed):
     if result.cause == "other-values":
         named = dict(re.findall(r"(\w+) = ([-\d.e+]+)", result.reason.summary))
         assert realize(model(reactions, PRESENT | named), verify=False).status == "none"
+        yield "none"
     elif result.status == "none":
         assert realize(model(reactions, PRESENT), verify=False).status == "none"
+        yield "none"
     assert result.status != "unverified"
     for _ in range(8 if result else 0):
         conditions = result.to_json()["conditions"]
@@ -55,6 +64,7 @@ def test_an_answer_is_true_at_other_values(seed):
                 s.name for s in result.theorems if not s.needs_values and s.kind == "theorem"
             }
             assert any("Existence" in name for name in general) or not result.theorems
+            yield "found"
 
 
 def test_an_initial_assignment_follows_its_inputs():

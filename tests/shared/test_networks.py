@@ -19,12 +19,13 @@ def test_every_answer_of_the_key(row, solver):
     def size(**options):
         return len(result.network.reactions) if (result := solve(**options)) else None
 
-    answers = {
-        "dense": size(require="nothing"),
-        "densest_weakly_reversible": size(),
-        "conjugate": bool(solve(allow="conjugate")),
-        "sparse": size(require="nothing", objective="sparse"),
-        "complex_balanced": bool(solve(require="complex-balanced")),
+    questions = {
+        "dense": lambda: size(require="nothing"),
+        "densest_weakly_reversible": size,
+        "conjugate": lambda: bool(solve(allow="conjugate")),
+        "sparse": lambda: size(require="nothing", objective="sparse"),
+        "complex_balanced": lambda: bool(solve(require="complex-balanced")),
+        "translation": lambda: translation_of(model, solver),
     }
-    assert {name: row.get(name, answer) for name, answer in answers.items()} == answers
-    assert translation_of(model, solver) == row["translation"]
+    expected = {name: row[name] for name in row.keys() - {"name", "source", "reactions"}}
+    assert {name: questions[name]() for name in expected} == expected
