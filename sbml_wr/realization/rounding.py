@@ -20,6 +20,7 @@ from .rules.checker import Terms, check_terms, gives
 
 
 def confirm(claim: Claim | None, terms: Terms, species: Sequence[str]) -> None:
+    """Raise LimitReached unless the claim holds for the terms with their constants enclosed."""
     if claim is None:
         raise _doubt()
     try:
@@ -31,7 +32,7 @@ def confirm(claim: Claim | None, terms: Terms, species: Sequence[str]) -> None:
 def confirm_factors(
     loaded: LoadedModel, answer: Realization, rounded: Dynamics, free: Collection[str]
 ) -> None:
-    """The same for a network whose rates are formulas, factor by factor."""
+    """Confirm a network whose rates are formulas, one factor at a time. Raises LimitReached."""
     scope = Scope(loaded.model)
     exact = extract(scope, free, loaded.species, exact=True).system
     if exact is None or rounded.system is None:

@@ -48,7 +48,7 @@ class Tableau:
         self._descend(reduced)
 
     def vertex(self) -> Row:
-        """The basic variables. The others are zero."""
+        """Return the values of the basic variables. All others are zero."""
         return {basic: row.get(RHS, ZERO) for basic, row in self.rows.items()}
 
     def _descend(self, reduced: Row, stop_at_zero: bool = False) -> None:

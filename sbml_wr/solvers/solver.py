@@ -45,7 +45,7 @@ class Solver:
         )
 
     def seconds_left(self) -> float:
-        """Raises LimitReached when there are none."""
+        """Return the seconds until the time limit, or raise LimitReached if it has passed."""
         left = self._deadline - time.monotonic()
         if left <= 0:
             raise LimitReached("The time limit was reached.", cause=Cause.TIME_LIMIT)
@@ -64,7 +64,7 @@ class Solver:
 
     @contextmanager
     def unlimited(self) -> Iterator[None]:
-        """For finishing the best answer so far once the time is up."""
+        """Lift the time limit, so that the best answer so far can be finished."""
         deadline, self._deadline = self._deadline, math.inf
         try:
             yield

@@ -45,7 +45,7 @@ def first_that_matches(
     free: Iterable[str],
     absent: Iterable[str] = (),
 ) -> Output:
-    """Raises Mismatch if no text has the input's ODEs, at all values of the `free` parameters."""
+    """Write the first model that has the input's ODEs at all `free` values, or raise Mismatch."""
     free, absent = sorted(free), tuple(absent)
     difference = Mismatch("there is nothing to write")
     for rewritten in models:

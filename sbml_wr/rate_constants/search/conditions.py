@@ -1,4 +1,4 @@
-"""A region as linear conditions, boundary included, and a member of it."""
+"""Describes the constants that serve by linear conditions, and gives an example of them."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class Description(NamedTuple):
 
 
 def describe(region: Region, solver: Solver) -> Description:
-    """Raises LimitReached if the conditions are not few."""
+    """List the conditions on the constants. Raises LimitReached if there are too many."""
     budget = Budget(solver)
     equations, bounds = region.closure(region.graph, budget)
     if len(equations) + len(bounds) > MOST:
@@ -86,7 +86,7 @@ class _Faces:
                 self.visit(smaller, (*where, form), [*known, equal])
 
     def _is_new(self, forms: list[Vector]) -> bool:
-        """The same face can be reached by its bounds in any order."""
+        """Tell whether this face is new: its bounds can be reached in any order."""
         rows = reduced_echelon(forms, prefer=str).values()
         span = frozenset(frozenset(row.items()) for row in rows)
         new = span not in self._seen
@@ -99,7 +99,7 @@ class _Faces:
 def _essential(
     conditions: list[Condition], known: list[Condition], budget: Budget
 ) -> list[Condition]:
-    """Without those that follow from the rest. The longest go first."""
+    """Drop the conditions that follow from the rest, trying the longest first."""
     kept = dict(enumerate(conditions))
     for n in sorted(kept, key=lambda n: (-len(kept[n].where), -len(kept[n].form))):
         condition = kept.pop(n)

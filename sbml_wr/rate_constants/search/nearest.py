@@ -28,7 +28,7 @@ class Nearest(NamedTuple):
 
 
 def nearest(region: Region, values: Vector, solver: Solver, rounded: bool = False) -> Nearest:
-    """Values that were `rounded` are kept off the bounds. Raises LimitReached."""
+    """Find the nearest constants that serve, clear of the bounds if `values` were rounded."""
     budget = Budget(solver)
     equations, bounds = region.closure(region.graph, budget)
     conditions = [Condition(f, "=") for f in equations] + [Condition(b.form, ">=") for b in bounds]
@@ -47,7 +47,7 @@ def nearest(region: Region, values: Vector, solver: Solver, rounded: bool = Fals
 
 
 def _move(conditions: list[Condition], values: Vector, budget: Budget) -> tuple[Vector, Rational]:
-    """The new values, and the square of the least fold."""
+    """Return values that meet the conditions, and the square of the least fold that can."""
     found, largest = dict(values), ONE
     for group in linked(conditions):
         if all(_holds(condition, values) for condition in group):
@@ -68,7 +68,7 @@ def _holds(condition: Condition, values: Vector) -> bool:
 
 
 def _rows(group: list[Condition], values: Vector, margin: Rational) -> list[Constraint]:
-    """In what is added to each factor of 1."""
+    """Rewrite the conditions in the unknowns f - 1, where f multiplies a constant's value."""
     rows = []
     for form, relation, _ in group:
         weight = 1 + margin if relation == ">" else ONE
@@ -86,7 +86,7 @@ def _spread(rows: list[Constraint], budget: Budget) -> Rational | None:
 
 
 def _least_change(rows: list[Constraint], fold: Rational, budget: Budget) -> Vector:
-    """Each factor is 1 + its rise − its fall."""
+    """Find the factors within the fold that change least, each as 1 + its rise − its fall."""
     names = dict.fromkeys(name for row in rows for name in row.form)
     room = {"+" + name: fold - 1 for name in names} | {"-" + name: 1 - 1 / fold for name in names}
     constraints = [Constraint({move: -ONE}, -most) for move, most in room.items()]
@@ -100,7 +100,7 @@ def _least_change(rows: list[Constraint], fold: Rational, budget: Budget) -> Vec
 
 
 def _shortened(exact: Vector, values: Vector, group: list[Condition]) -> Vector:
-    """Short decimals, as far as the conditions that hold with equality leave a choice."""
+    """Round to short decimals, as far as the conditions that hold with equality allow."""
     changed = {name for name, x in exact.items() if x != values[name]}
     tight = [c.form for c in group if not inner(exact, c.form)]
     loose = [c.form for c in group if inner(exact, c.form)]
@@ -119,7 +119,7 @@ def _shortened(exact: Vector, values: Vector, group: list[Condition]) -> Vector:
 
 
 def _divisor(coefficients: list[Rational]) -> int:
-    """Whose multiples stay decimals when they are multiplied by these, if it is small."""
+    """Return a small number whose product with each coefficient is a decimal, or else 1."""
     multiple = math.lcm(*(int(c.denominator) for c in coefficients))
     multiple //= math.gcd(multiple, 10 ** multiple.bit_length())
     return multiple if multiple < 10**6 else 1

@@ -21,7 +21,7 @@ from .region import Region
 def network_for_all(
     system: KineticSystem, region: Region, solver: Solver
 ) -> tuple[KineticSystem, Realization]:
-    """For a region that is everything. The system may gain atoms, which the rates use."""
+    """Find the network when all constants serve. Its rates may add atoms to the system."""
     linear = Search(system, Options(complexes="sources"), solver).best()
     if isinstance(linear, Realization):
         return system, linear
@@ -60,7 +60,7 @@ def _nonlinear(
 
 
 def _below(factors: list[Factor], system: KineticSystem, atoms: dict[str, Atom]) -> Factor:
-    """1/(1/a + 1/b + ...), since older SBML has no min. Adds its atom."""
+    """Return 1/(1/a + 1/b + ...) as a new atom below each factor. Older SBML has no min."""
     if len(factors) == 1:
         return factors[0]
     reciprocals = {add((), factor, -1): ONE for factor in factors}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from sbml_wr import limits
 from sbml_wr.errors import LimitReached
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.graph import components, membership
@@ -14,15 +15,17 @@ from sbml_wr.solvers.solver import Solver
 STEPS = 4_000_000  # each about one operation on exact numbers
 
 
-class Budget:
-    def __init__(self, solver: Solver) -> None:
-        self.solver, self._left = solver, STEPS
+class Budget(limits.Budget):
+    """The work that one part of an answer may take, within the solver's time limit."""
 
-    def spend(self, steps: int) -> None:
+    def __init__(self, solver: Solver) -> None:
+        message = f"It takes more than the limit of {STEPS:,} steps."
+        super().__init__(STEPS, lambda: LimitReached(message))
+        self.solver = solver
+
+    def spend(self, work: int = 1) -> None:
         self.solver.seconds_left()
-        self._left -= steps
-        if self._left < 0:
-            raise LimitReached(f"It takes more than the limit of {STEPS:,} steps.")
+        super().spend(work)
 
 
 class Constraint(NamedTuple):
@@ -34,7 +37,7 @@ class Constraint(NamedTuple):
 
 
 def minimize(cost: Vector, constraints: Sequence[Constraint], budget: Budget) -> Vector | None:
-    """The cheapest z ≥ 0, without its zeros. No cost is negative."""
+    """Return the nonzero entries of the cheapest z ≥ 0, or None. No cost may be negative."""
     names = list(dict.fromkeys(name for c in constraints for name in c.form))
     index = {name: j for j, name in enumerate(names)}
     rows: dict[int, Row] = {}
@@ -80,7 +83,7 @@ def implies(known: Sequence[Condition], condition: Condition, budget: Budget) ->
 
 
 def linked(conditions: Iterable[Condition]) -> list[list[Condition]]:
-    """In groups that share no constant."""
+    """Split the conditions into groups that share no constant."""
     firsts = [(next(iter(c.form)), c) for c in conditions]
     links = [(first, name) for first, c in firsts for name in c.form]
     group = membership(components((name for _, name in links), links))

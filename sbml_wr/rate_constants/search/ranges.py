@@ -15,7 +15,7 @@ from .region import Region
 
 
 def ranges(region: Region, values: Vector, own: Graph, solver: Solver) -> dict[str, Range]:
-    """`own` is the densest graph at the values. Constants past the limit of work are missing."""
+    """Find each constant's range, as far as the budget goes. `own` is the values' densest graph."""
     budget, found, hard = Budget(solver), {}, []
     try:
         for name, value in values.items():
@@ -59,7 +59,7 @@ def _along(region: Region, densest: Graph, values: Vector, name: str, budget: Bu
 
 
 def _serves(graph: Graph, lost: set[Arc], budget: Budget) -> bool:
-    """Whether the graph does without these reactions, which spares a run of the loop."""
+    """Tell whether the graph stays weakly reversible without the lost reactions."""
     budget.spend(len(graph))
     rest = graph | {a: {b for b in graph[a] if (a, b) not in lost} for a, _ in lost}
     return any(rest.values()) and not find_cross_component_edges(rest)

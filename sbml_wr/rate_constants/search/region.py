@@ -1,11 +1,12 @@
 """The set of positive constants that give a weakly reversible equivalent, if it is not empty.
 
-They are linear in both sets of unknowns. So the constants take the place of the multipliers, and
-the paper's loop runs unchanged.
+A realization's equations, Σ_t k_t (t − y) = Σ_c c · v_cy, are linear in its rates k and in the
+model's constants c. So the constants take the place of the multipliers, and the paper's loop runs
+unchanged.
 
-It is convex, since two realizations add up to one. The densest graph holds all realizations, so the
-set lies in that graph's closure. Where no bound of the closure is reached the graph itself serves.
-Where one is, reactions drop out, and only the loop can tell.
+The set is convex, since two realizations add up to one. The densest graph holds all realizations,
+so the set lies in that graph's closure. Where no bound of the closure is reached, the graph itself
+serves. Where one is, reactions drop out, and only the loop can tell.
 """
 
 from collections import defaultdict
@@ -36,7 +37,7 @@ _LOOP_STEPS = 10  # that a run of the loop takes for each term and reaction
 
 
 class FreeProblem(Problem):
-    """On the monomials. Each distinct factor of the terms is one constant."""
+    """The equations on the ODEs' monomials, with an unknown constant for each distinct factor."""
 
     def __init__(self, system: KineticSystem) -> None:
         species = {s: i for i, s in enumerate(system.species)}
@@ -67,7 +68,7 @@ class FreeProblem(Problem):
         return block
 
     def constants_of(self, block: Block) -> list[str]:
-        """In the order of its multipliers."""
+        """List a block's constants in the order of its multipliers."""
         return list(dict.fromkeys(name for c in block.columns for name in self.parts[c.source]))
 
     def vector(self, source: int, target: int) -> Row:
@@ -77,7 +78,7 @@ class FreeProblem(Problem):
 
 
 def envelope(system: KineticSystem) -> KineticSystem:
-    """One term for each monomial, which produces all that it does at any constants."""
+    """Merge the terms of each monomial into one that produces every species that any does."""
     produced: dict[Complex, Vector] = defaultdict(dict)
     origins: dict[Complex, dict[str, Vector]] = defaultdict(dict)
     for term in system.terms:
@@ -100,11 +101,11 @@ class Region:
         return arcs_of(self.graph)
 
     def is_everything(self, solver: Solver) -> bool:
-        """A convex set that is dense in the positive orthant is all of it."""
+        """Tell whether all constants serve. The closure decides, since the region is convex."""
         return all(self._holds_each_part(j, self.graph, solver) for j in self.graph)
 
     def closure(self, graph: Graph, budget: Budget, sources: Iterable[int] = ()) -> Closure:
-        """Of a graph that serves at some constants: of these columns, or of all."""
+        """Return the conditions under which the graph has the ODEs, at these sources or all."""
         found = Closure([], [])
         for j in sources or graph:
             key = j, frozenset(graph[j])
@@ -160,7 +161,7 @@ class Region:
 
 
 def critical(graph: Graph, bounds: list[Bound]) -> list[Bound]:
-    """All but the bounds whose reactions can go, since others that never do lead the same way."""
+    """Return the bounds at which the graph may lose a cycle, since no other path is sure."""
     soft = {arc for bound in bounds for arc in bound.arcs}
     firm = {a: [b for b in targets if (a, b) not in soft] for a, targets in graph.items()}
     component = membership(strong_components(firm))
@@ -168,7 +169,7 @@ def critical(graph: Graph, bounds: list[Bound]) -> list[Bound]:
 
 
 def find_region(system: KineticSystem, solver: Solver) -> Region | Refutation:
-    """The steps of a refutation end in a contradiction, or leave no reaction at all."""
+    """Find the constants that serve, or steps that end in a contradiction or in no reaction."""
     if step := _obvious(system):
         return Refutation((step,))
     problem = FreeProblem(system)
@@ -192,7 +193,7 @@ def _tick(solver: Solver) -> None:
 
 
 def _obvious(system: KineticSystem) -> RefutationStep | None:
-    """What the signs show. Unlike at fixed values, another term may cancel an offending one."""
+    """Return a contradiction that the signs show, and that no other term could cancel."""
     produced = {(t.monomial, s) for t in system.terms for s, c in t.vector.items() if c > 0}
     for term in system.terms:
         y = term.monomial

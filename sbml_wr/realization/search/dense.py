@@ -17,7 +17,7 @@ from .problem import Arc, Block, Graph, Problem
 
 
 class Support:
-    """A block with only its `live` rate constants allowed."""
+    """The reactions that a block can have when only its `live` rate constants are allowed."""
 
     __slots__ = ("arcs", "block", "cone", "live", "point", "required")
 
@@ -38,7 +38,7 @@ class Support:
                 self.arcs = {arcs[v] for v, k in zip(self.live, point, strict=False) if k}
 
     def direction(self, against: set[Arc] | None) -> Row:
-        """What proves these reactions impossible, or with None, the whole block."""
+        """Return the direction that rules out these reactions, or the whole block if None."""
         if against is not None:
             arcs = self.block.arcs
             return self.cone.separator(j for j, v in enumerate(self.live) if arcs[v] in against)
@@ -47,7 +47,7 @@ class Support:
         return self.cone.separator([next(j for j in self.required if not self.point[j])])
 
     def exceptions(self, u: Row) -> set[Arc]:
-        """The candidates that a direction takes to be ruled out already."""
+        """Return the candidates that must be ruled out first for the direction to be a proof."""
         pairs = zip(self.block.arcs, self.block.rates, strict=True)
         return {arc for arc, vector in pairs if inner(u, vector) < 0}
 
@@ -61,7 +61,7 @@ Memory: TypeAlias = dict[tuple[Block, tuple[int, ...]], Support]
 
 
 class ExactProcedures:
-    """Keeps its `history`, from which `explanation` reads why it failed."""
+    """The loop's procedures. They keep a `history`, from which `explain` reads why it failed."""
 
     def __init__(
         self,

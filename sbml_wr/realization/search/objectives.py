@@ -50,7 +50,7 @@ class Subgraphs:
         return self.attempt(allowed)[0]
 
     def thinned(self, arcs: set[Arc]) -> Iterator[set[Arc]]:
-        """Ever smaller realizations, ending with one that no reaction can leave."""
+        """Yield ever smaller realizations, until no reaction can be taken out."""
         sources = {column.source for column in self.problem.columns if column.w}
         stack = [sorted(arcs, key=lambda arc: (arc[1] in sources, arc))]
         while stack:
@@ -110,7 +110,7 @@ class _Search:
             self._keep(smaller)
 
     def run(self, offset: int, proposal: Callable[[list[float]], set[Arc]]) -> None:
-        """The program's optimum plus `offset` must be a bound on the value."""
+        """Test proposals until one is optimal. The program's optimum plus `offset` is a bound."""
         self._require_cycles()
         tried = set()
         while not self.finished:
@@ -145,7 +145,7 @@ class _Search:
             self.program.constrain(row, lower=0)
 
     def _require_cycles(self) -> None:
-        """The clauses that are plain from the start."""
+        """Add the clauses that need no failed attempt: each term needs a way out and a way in."""
         problem = self.subgraphs.problem
         entering: dict[int, list[Arc]] = {j: [] for j in range(len(problem.complexes))}
         for arc in self.chosen:

@@ -7,6 +7,7 @@ They are made homogeneous by positive multipliers on the right-hand side: one fo
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from sbml_wr import limits
@@ -88,7 +89,7 @@ class Problem:
         for term in system.terms:
             w = {species[s]: c for s, c in term.vector.items()}
             vectors[number[term.monomial]][term.factor] = w
-        self._candidates = 0
+        self._candidates = limits.Budget(limits.CANDIDATE_REACTIONS, partial(_too_many, complexes))
         index = SpeciesIndex()
         for j, y in enumerate(self.Y):
             index.add(j, y)
@@ -135,7 +136,7 @@ class Problem:
         self.blocks = self.independent_blocks()
 
     def graph(self, arcs: Iterable[Arc] | None = None) -> Graph:
-        """These reactions, or all candidates."""
+        """Return the graph of these reactions, or of all candidates if there are none given."""
         graph: Graph = {j: set() for j in range(len(self.complexes))}
         if arcs is None:
             for column in self.columns:
@@ -150,13 +151,15 @@ class Problem:
     def _targets(self, j: int, w: Row, index: SpeciesIndex) -> list[int]:
         """A target holds only species that its source holds or that the term produces."""
         found = index.made_of({*self.Y[j], *[s for s, c in w.items() if c > 0]})
-        self._candidates += len(found)
-        if self._candidates > limits.CANDIDATE_REACTIONS:
-            raise LimitReached(
-                f"The {len(self.Y):,} complexes allow more than the limit of "
-                f"{limits.CANDIDATE_REACTIONS:,} candidate reactions."
-            )
+        self._candidates.spend(len(found))
         return [t for t in found if t != j and (j, t) not in self.excluded]
+
+
+def _too_many(complexes: Sequence[Complex]) -> LimitReached:
+    return LimitReached(
+        f"The {len(complexes):,} complexes allow more than the limit of "
+        f"{limits.CANDIDATE_REACTIONS:,} candidate reactions."
+    )
 
 
 def arcs_of(graph: Graph) -> set[Arc]:

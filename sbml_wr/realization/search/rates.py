@@ -37,7 +37,7 @@ _LARGE = 500  # unknowns that balance couples; past this the cone's own point is
 
 @dataclass(slots=True)
 class Equations:
-    """Σ k columns = demand."""
+    """The equations Σ k·column = demand, for the rate constants k that leave one complex."""
 
     source: int
     variables: list[int] = field(default_factory=list)
@@ -66,7 +66,7 @@ def equations_of(support: Support, species: int, coupled: bool) -> list[Equation
 
 
 def choose_scaling(support: Support, groups: list[Equations]) -> Row:
-    """A factor for each species that changes."""
+    """Choose the factors of a linear conjugacy (Johnston, Siegel and Szederkényi, 1107.1659)."""
     keys = support.block.multipliers
     d = {s: support.point[j] for s, j in zip(keys, support.required, strict=True)}
     users: dict[int, set[int]] = defaultdict(set)
@@ -105,7 +105,7 @@ def _relations(groups: list[Equations]) -> Iterator[Row]:
 
 
 def _better_values(current: Rational, ideal: Rational) -> Iterator[Rational]:
-    """The ideal, short decimals on the way there, and roundings of the current value."""
+    """Yield values to try: the ideal, short decimals on the way to it, then the current rounded."""
     gap = log10(ideal / current)
     way = [current * Rational(10 ** (gap * t)) for t in (0.9, 0.5, 0.2) if 0.02 < abs(gap) < 200]
     values = [ideal, *(round_down(x, digits) for x in way for digits in (1, 2))]
@@ -121,7 +121,7 @@ def _median(values: list[Rational]) -> Rational:
 
 
 def realization_of(problem: Problem, supports: Iterable[Support]) -> Realization:
-    """From the last supports of a loop that succeeded."""
+    """Choose rate constants for the last supports of a loop that succeeded."""
     system = problem.system
     rates: dict[Arc, dict[Factor, Rational]] = defaultdict(dict)
     scaling: dict[str, Rational] = {}
@@ -170,7 +170,7 @@ class _Chooser:
         return problem.system.rate_unit(problem.complexes[source], self._scaling).coefficient
 
     def _idle(self, group: Equations) -> list[Rational] | None:
-        """Reactions that cancel: whole numbers, so that they do in the file too, and slow."""
+        """Give cancelling reactions slow rates in whole ratios, which cancel in the file too."""
         first, *others = group.columns
         rest = positive_solution(others, {r: -a for r, a in first.items()})
         if rest is None:

@@ -1,4 +1,4 @@
-"""From ODEs and options to a realization or a refutation."""
+"""Runs the paper's loop as the options ask, and ends with a realization or a refutation."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -74,7 +74,7 @@ class Search:
                 yield self._finish(densest, subgraphs.attempt(arcs)[1])
 
     def problem(self) -> Problem:
-        """On all candidate complexes."""
+        """Pose the equations on all candidate complexes."""
         own = self.system.complexes if self.options.complexes == "model" else ()
         complexes = tuple(dict.fromkeys([*own, *self.system.sources, *self.added]))
         return Problem(self.system, complexes, self.options.require, self.conjugate, self.excluded)

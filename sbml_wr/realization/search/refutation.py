@@ -27,7 +27,7 @@ _FAILURES = 20  # of one round, that are traced back
 
 
 def obvious_refutation(system: KineticSystem, require: str) -> RefutationStep | None:
-    """What the signs of the ODEs show, for any complexes and any scaling."""
+    """Return a contradiction that the signs of the ODEs show, for any complexes and scaling."""
     for term in system.terms:
         present = dict(term.monomial)
         for species, c in term.vector.items():
@@ -39,7 +39,7 @@ def obvious_refutation(system: KineticSystem, require: str) -> RefutationStep | 
 def shortest_refutation(
     procedures: ExactProcedures, solver: Solver, terms: Sequence[Term] = ()
 ) -> tuple[RefutationStep, ...]:
-    """`terms` are those that each have a positive multiplier, if not the system's own."""
+    """Explain a failed loop briefly. With free constants, `terms` has a term for each."""
     proofs = [_steps(procedures, n) for n in range(min(_FAILURES, len(procedures.failures)))]
     best = min(proofs, key=_length)
     if _length(best) > 4 and procedures.problem.require != "nothing":
@@ -50,7 +50,7 @@ def shortest_refutation(
 
 
 def find_monotone(vectors: Sequence[Vector], solver: Solver) -> Monotone | None:
-    """Stiemke's alternative: there is one unless a positive combination of the vectors is 0."""
+    """Find a sum that only rises. By Stiemke, there is one unless the vectors can balance."""
     if plain := one_sided(vectors):
         return plain
     species = list(dict.fromkeys(s for vector in vectors for s in vector))
@@ -67,7 +67,7 @@ def find_monotone(vectors: Sequence[Vector], solver: Solver) -> Monotone | None:
 
 
 def one_sided(vectors: Sequence[Vector]) -> Monotone | None:
-    """A species that only rises, or only falls."""
+    """Find a species that only rises, or only falls."""
     rising = {s: None for vector in vectors for s, c in vector.items() if c > 0}
     falling = {s: None for vector in vectors for s, c in vector.items() if c < 0}
     for own, other, sign in ((rising, falling, ONE), (falling, rising, -ONE)):
@@ -86,7 +86,7 @@ def _steps(procedures: ExactProcedures, failure: int) -> tuple[RefutationStep, .
 
 
 def _length(steps: Sequence[RefutationStep]) -> int:
-    """Roughly how much there is to read."""
+    """Estimate how much there is to read in a proof."""
     directions = [u for s in steps if isinstance(s, Direction) for u in s.directions.values()]
     return 2 * len(steps) + sum(map(len, directions))
 
@@ -100,13 +100,13 @@ class Inference(NamedTuple):
 
 
 def explain(procedures: ExactProcedures, failure: Support) -> list[Inference]:
-    """In order, ending with the contradiction."""
+    """List the inferences that led to a failure, in order and ending with the contradiction."""
     contradiction = _from_support(procedures.problem, failure, None)
     return [*explain_absence(procedures, contradiction.unless), contradiction]
 
 
 def explain_absence(procedures: ExactProcedures, arcs: set[Arc]) -> list[Inference]:
-    """In order, what ruled out these reactions."""
+    """List the inferences that ruled out these reactions, in order."""
     problem, wanted = procedures.problem, set(arcs)
     inferences: list[Inference] = []
     candidates = problem.graph() if wanted else {}

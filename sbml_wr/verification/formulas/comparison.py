@@ -46,7 +46,7 @@ class Pairing:
 
 
 class Comparer:
-    """Leaves are amounts, with the first model's ids."""
+    """Compares two models under one pairing. The leaves are amounts, by the first model's ids."""
 
     def __init__(self, pair: Pairing) -> None:
         self._pair = pair
@@ -155,7 +155,7 @@ def _free(id: str) -> str:
 
 
 def _nonnegative(model: Model, ids: Collection[str]) -> Iterator[str]:
-    """A free parameter keeps its sign, and one with no value is positive."""
+    """Yield the free parameters that are not negative. One with no value counts as positive."""
     scope = Scope(model)
     for id in ids:
         value = ZERO

@@ -129,7 +129,7 @@ def compare_events(
 
 
 def _open_lone_triggers(forms: Forms, *sides: Sequence[Jump]) -> None:
-    """time >= 5 is time > 5, unless another event comes then: it would decide their order."""
+    """Read time >= 5 as time > 5, unless another event comes then and their order could change."""
     shared = set()
     for jumps in sides:
         steps = (names([jump.timing["trigger"]]) & forms.steps.keys() for jump in jumps)

@@ -32,7 +32,7 @@ class Atom(NamedTuple):
 
 
 class Heaviside(NamedTuple):
-    """Steps on one base sort in the order in which they come on."""
+    """A function that is 1 above a threshold and 0 below. They sort as they come on."""
 
     base: str  # an atom, of a sum without a constant
     threshold: Rational
@@ -69,7 +69,7 @@ def minus(first: Form, second: Form) -> Form:
 
 
 def monic(form: Form) -> tuple[Rational, Form]:
-    """A factor, and what is left: that is the same for all multiples of the form."""
+    """Split a form into a factor and a rest that is the same for all its multiples."""
     lead = form[min(form)] if form else ONE
     return lead, scaled(form, 1 / lead)
 
@@ -89,7 +89,10 @@ class Forms:
         self._nonnegative = {TIME, *nonnegative}
         self._alike: dict[object, list[str]] = {}
         self._ladders: dict[str, dict[Rational, dict[bool, str]]] = {}
-        self._budget = 10 * limits.EXPANDED_TERMS
+        self._budget = limits.Budget(
+            10 * limits.EXPANDED_TERMS,
+            lambda: LimitReached("The formulas are too large to be compared."),
+        )
 
     def atom(self, op: str, *args: Form) -> str:
         alike = self._alike.setdefault((op, *map(frozenset, args)), [])
@@ -106,9 +109,7 @@ class Forms:
             return second if first is UNIT else first
         if min(len(first), len(second)) > 1 and len(first) * len(second) > _PRODUCT_TERMS:
             first, second = symbol(self.atom("sum", first)), symbol(self.atom("sum", second))
-        self._budget -= len(first) * len(second)
-        if self._budget < 0:
-            raise LimitReached("The formulas are too large to be compared.")
+        self._budget.spend(len(first) * len(second))
         product: Form = {}
         for y, a in first.items():
             for z, b in second.items():
@@ -125,7 +126,7 @@ class Forms:
         return result
 
     def function(self, op: str, *args: Form) -> Form:
-        """An irrational constant is taken to some 300 digits."""
+        """Apply a function to forms. An irrational constant is taken to some 300 digits."""
         values = [x for x in map(number, args) if x is not None]
         if len(values) < len(args):
             return symbol(self.atom(op, *args))
@@ -194,7 +195,7 @@ class Forms:
         return {name for name in self.contents(forms) if name[0] != "#"}
 
     def is_nonnegative(self, form: Form) -> bool:
-        """Whether each term shows it."""
+        """Tell whether each term of the form is plainly not negative."""
         return all(
             c > 0 and all(n % 2 == 0 or self._known(s) for s, n in y) for y, c in form.items()
         )

@@ -33,7 +33,11 @@ class Rest(NamedTuple):
 
 
 def cancel(forms: Forms, sides: Sides, integrated: bool = False, exact: bool = False) -> Rest:
-    """Of `integrated` sides no single instant counts. An `exact` first side has no traces."""
+    """Take out of both sides all that is proved equal.
+
+    If the sides are `integrated` over time, their values at a single instant do not count. If the
+    first is `exact`, none of its terms is put down to rounding.
+    """
     rest = _by_coefficients(forms, sides, exact)
     if not rest.is_empty and forms.steps:
         a, b = ([_open_steps(forms, part, integrated) for part in side] for side in rest.sides)
@@ -86,7 +90,7 @@ def _by_coefficients(forms: Forms, sides: Sides, exact: bool) -> Rest:
 
 
 def _error(forms: Forms, first: Parts, second: Parts, exact: bool) -> Rational | None:
-    """Between two sums of forms in steps alone. None if it is more than rounding."""
+    """Return the relative gap of two sums of steps, or None if it is more than rounding."""
     regions = list(islice(forms.regions([*first, *second]), _REGIONS + 1)) if forms.steps else [{}]
     if len(regions) > _REGIONS:
         return None
@@ -118,7 +122,7 @@ def _hides_a_part(xs: Sequence[Rational], ys: Sequence[Rational]) -> bool:
 
 
 def _open_steps(forms: Forms, form: Form, integrated: bool) -> Form:
-    """With > in place of >= wherever the value at the threshold cannot tell them apart."""
+    """Put > in place of >= wherever the value at the threshold cannot tell them apart."""
     for name in sorted(names([form]) & forms.steps.keys()):
         step = forms.steps[name]
         base = forms.atoms[step.base].args[0]
@@ -149,7 +153,7 @@ def _vanishes(forms: Forms, form: Form, equation: Form) -> bool:
 
 
 def _neighbourhoods(forms: Forms, sides: Sides) -> Iterator[set[str]]:
-    """The leaves of each denominator. To clear all denominators at once is often too much."""
+    """Yield the leaves of each denominator, since clearing all at once often costs too much."""
     monomials = {y for side in sides for part in side for y in part}
     found = {frozenset(_below(forms, y)) for y in monomials} - {frozenset()}
     if len(found) > 1:

@@ -1,4 +1,4 @@
-"""The verdict on each pair of formulas, and the tally of how well they all agree."""
+"""Judges whether two formulas are the same, and looks for a point at which they differ."""
 
 from collections.abc import Collection, Iterator
 from random import Random
@@ -55,7 +55,7 @@ def sample(forms: Forms, first: Form, second: Form) -> Samples:
 
 
 def _points(forms: Forms, contents: set[str]) -> Iterator[Point]:
-    """Near 1, on every scale, and at and around the numbers that the forms hold."""
+    """Yield seeded points: near 1, on every scale, and around the numbers in the forms."""
     leaves = sorted(name for name in contents if name[0] != "#")
     args = [arg for name in contents & forms.atoms.keys() for arg in forms.atoms[name].args]
     numbers = {abs(c) ** n for arg in args for c in arg.values() for n in (1, -1)}
@@ -84,7 +84,7 @@ def _points(forms: Forms, contents: set[str]) -> Iterator[Point]:
 
 
 class Values:
-    """Of forms at one point. Raises Unsupported where one has none."""
+    """Evaluates forms at one point. Raises Unsupported where a form has no value."""
 
     def __init__(self, forms: Forms, point: Point) -> None:
         self._forms, self._point = forms, point
@@ -124,12 +124,12 @@ class Judge:
         self._exact, self._switched = exact, switched
 
     def proves(self, sides: Sides) -> bool:
-        """To the digits of a file."""
+        """Tell whether the sides are proved equal, up to the digits that a file holds."""
         rest = cancel(self.forms, sides)
         return rest.is_empty and rest.error <= ROUNDING
 
     def require_digits(self, what: str, sides: Sides) -> None:
-        """For the parts of events, where the least difference can change what happens next."""
+        """Require equality to the last digit, since in an event any difference can matter."""
         rest = cancel(self.forms, sides)
         if rest.is_empty and rest.error > ROUNDING:
             raise Mismatch(f"{what} is off by {to_float(rest.error):.1g} of its size")
