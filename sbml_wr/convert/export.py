@@ -17,7 +17,7 @@ from .result import Outcome
 
 
 def as_antimony(sbml: str) -> str:
-    """Reread and compared, since the library changes what it cannot write."""
+    """Convert, read back and compare, since the library changes what it cannot write."""
     text, model = antimony.from_sbml(sbml), load(Source(sbml.encode())).model
     reread = model
     try:

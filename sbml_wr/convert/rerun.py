@@ -33,7 +33,7 @@ class Rerun:
 
 
 def rerun_of(outcome: Outcome, output: Output) -> Rerun:
-    """The runs from the files' own start and, if nothing moves in those, one from another."""
+    """Repeat the runs from the files' own start. If nothing moves in those, add another run."""
     loaded, ids = outcome.loaded, list(output.twins)
     if loaded.unknowns:
         raise InputError(
@@ -58,7 +58,7 @@ def rerun_of(outcome: Outcome, output: Output) -> Rerun:
 
 
 def _input(loaded: LoadedModel, namespace: str) -> str:
-    """One set of paths must fit both models. Writing anew raises an old level as for the output."""
+    """Raise the input to the output's level of SBML, since one set of paths must fit both."""
     document = loaded.document
     if (tree := document.tree()) is not None and xml.namespace(tree) != namespace:
         return write_sbml(tree, document.model, replace(loaded.model))

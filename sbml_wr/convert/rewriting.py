@@ -22,7 +22,7 @@ def with_realization(
     rate_rules: Mapping[str, Formula],
     precise: bool = False,
 ) -> Rewritten:
-    """`rate_rules` are for what the network leaves out.
+    """Write the network as mass action, with `rate_rules` for the species that it leaves out.
 
     With `precise`, a constant that no double equals is written as the sum of two.
     """

@@ -105,6 +105,6 @@ def stopped(relation: Relation, error: Unsupported | LimitReached) -> Verdict:
 
 
 def caveat_about(doubt: Doubt, items: Iterable[str]) -> tuple[Caveat, ...]:
-    """One if there are items, else none."""
+    """Make one caveat about the items, or none if there are no items."""
     listed = tuple(items)
     return (Caveat(doubt, listed),) if listed else ()

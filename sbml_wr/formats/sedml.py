@@ -129,7 +129,7 @@ class _Writer:
         )
 
     def _values(self, run: str, what: str, id: str, sides: Sequence[Side]) -> str:
-        """Of one side, or of the first less the second. Returns the id of the data."""
+        """Add the values of one side, or of the first less the second, and return their id."""
         name = f"{run}_{what}_{id}"
         generator = _set(self._document.createDataGenerator(), Id=name, Name=f"{id}, {what}")
         variables = [self._variable(generator, run, side) for side in sides]

@@ -1,1 +1,1 @@
-"""Compares two SBML texts by simulating them in tellurium. It knows nothing of realizations."""
+"""Simulates SBML texts in tellurium, and compares two of them. It knows nothing of networks."""

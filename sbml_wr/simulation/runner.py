@@ -1,27 +1,106 @@
-"""One SBML text, loaded once, and its runs: each with explicit tolerances and counted work."""
+"""Runs an SBML text in tellurium, with explicit tolerances and counted work.
+
+The calls print nothing, raise only SimulationFailed, and can be stopped.
+"""
 
 import itertools
 import re
 import time
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from enum import Enum, auto
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .engine import ERRORS, OutOfTime, SimulationFailed, guarded, load, preload, reason, watched
+from sbml_wr.progress import stage
+from sbml_wr.quiet import silenced
 
-__all__ = ["OutOfTime", "SimulationFailed", "load", "preload"]
-
+T = TypeVar("T")
 Array: TypeAlias = NDArray[np.float64]
 
+_ERRORS = (RuntimeError, ValueError, IndexError)  # as which libroadrunner's exceptions arrive
+_GLANCE = 0.05  # seconds between two looks at a running job
 STEPS = 20_000  # of the integrator, between two samples
 SECONDS = 120  # for all runs of one model. Counted work ends them long before
 _DELAY = re.compile(r"<(\w+:)?delay\b")
 _BEFORE_ID = r"""\s(?:id|species|variable|symbol|compartment)\s*=\s*["']|<(?:\w+:)?ci\b[^>]*>\s*"""
 _NAMELESS_EVENT = re.compile(r"<(\w+:)?event(?=[\s>/])(?![^>]*\sid\s*=)")
+
+
+class SimulationFailed(Exception):
+    """tellurium could not load or integrate a model."""
+
+
+class OutOfTime(SimulationFailed):
+    """The clock stopped a run that counting its work did not."""
+
+
+def _reason(error: Exception) -> str:
+    """libroadrunner's message, without the place in its source."""
+    return " ".join(re.split(", at |, define |; In virtual ", str(error))[0].split())[:200]
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        with silenced(), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except _ERRORS as error:
+        raise SimulationFailed(_reason(error)) from None
+
+
+def _watched(
+    job: Callable[[], T], seconds: float, abort: Callable[[], None], overworked: Callable[[], bool]
+) -> T:
+    """The job's result. `abort` has to end it: on Ctrl-C, after so many seconds, or if overworked.
+
+    The job gets a thread of its own, because no signal is handled while native code runs.
+    """
+    deadline = time.monotonic() + seconds
+    with _guarded(), ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(job)
+            while wait([future], min(_GLANCE, deadline - time.monotonic())).not_done:
+                if time.monotonic() > deadline:
+                    raise OutOfTime
+                if overworked():
+                    abort()
+        except BaseException:
+            abort()
+            raise
+        return future.result()
+
+
+def preload() -> Any:
+    """Import tellurium, which takes seconds."""
+    with stage("loading tellurium"), _guarded():
+        import tellurium
+    return tellurium
+
+
+def load(sbml: str) -> Any:
+    """A RoadRunner of its own, ready to simulate."""
+    with _guarded():
+        try:
+            return preload().loadSBMLModel(sbml)
+        except RuntimeError as error:
+            if "Corrupt Generated Function" not in str(error):
+                raise
+        from roadrunner import Config
+
+        # libroadrunner's cache of symbols miscompiles some piecewise functions.
+        before = Config.getValue(Config.LLVM_SYMBOL_CACHE)
+        Config.setValue(Config.LLVM_SYMBOL_CACHE, False)
+        try:
+            return preload().loadSBMLModel(sbml)
+        finally:
+            Config.setValue(Config.LLVM_SYMBOL_CACHE, before)
 
 
 class Work(NamedTuple):
@@ -64,7 +143,7 @@ class Simulator:
         self._jumps: list[tuple[float, Array]] | None = None  # the states on either side of events
         self._has_delays = bool(_DELAY.search(sbml))
         self._pending = False  # whether events of the last run may still be waiting
-        with guarded():
+        with _guarded():
             self._saved = runner.saveStateS() if runner.model.getNumEvents() else None
             self._connect()
             self.start: Array = self._amounts()
@@ -72,7 +151,7 @@ class Simulator:
             self._integrated = [runner.model.getStateVectorId(n) for n in range(size)]
 
     def rates(self, state: Array) -> Array:
-        with guarded():
+        with _guarded():
             self._reset(state)
             rates = dict(zip(self._integrated, self._runner.getRatesOfChange(), strict=False))
         return np.array(self._factors * [rates.get(id, 0.0) for id in self._ids])
@@ -81,7 +160,7 @@ class Simulator:
         """Start a run at time zero, from this state or from the model's own."""
         errors = dict(zip(self._ids, absolute / np.abs(self._factors), strict=True))
         least = min(errors.values())
-        with guarded():
+        with _guarded():
             self._reset(state)
             self._budget, self._events, self._time = budget, 0, 0.0
             self._pending, self.spent = self._has_delays, Work(0, 0)
@@ -102,7 +181,7 @@ class Simulator:
             raise OutOfTime
         began, follow = time.monotonic(), partial(self._follow, times.tolist(), dense)
         try:
-            return watched(follow, self._seconds, self._abort, self._is_overworked)
+            return _watched(follow, self._seconds, self._abort, self._is_overworked)
         finally:
             self._seconds -= time.monotonic() - began
 
@@ -111,10 +190,10 @@ class Simulator:
         return Work(counts["num_steps"], max(self._events, counts["num_reinits"]))
 
     def _is_overworked(self) -> bool:
-        """From another thread. A piecewise function that chatters calls nobody, and never returns.
+        """Another thread asks this, since a chattering piecewise function would never return.
 
-        Whenever this is seen, the run has the same samples: those within the budget. A look in
-        the middle of a restart may count steps twice.
+        The run keeps only the samples within its budget, so the moment of asking does not matter.
+        The steps get twice their budget, because a look during a restart may count them twice.
         """
         return self._work().exceeds(Work(2 * self._budget.steps, self._budget.events))
 
@@ -130,8 +209,8 @@ class Simulator:
                 end = self._soon(end)
             try:
                 self._runner.oneStep(self._time, end - self._time, False)
-            except ERRORS as error:
-                detail = reason(error)
+            except _ERRORS as error:
+                detail = _reason(error)
             work, amounts = self._work(), self._amounts()
             if self._aborted or work.exceeds(self._budget) or "CV_TOO_MUCH_WORK" in detail:
                 stop, detail = Stop.WORK, "it takes too many steps or events to get anywhere"

@@ -66,7 +66,7 @@ class Trial:
 
 
 def run_trials(first: Simulator, second: Simulator, plan: Plan) -> list[Trial]:
-    """From the models' own initial states, then from seeded positive ones near that run."""
+    """Run both models from their initial states, then from seeded positive ones near that run."""
     pilot = explore(first, None, plan.switches, plan.duration)
     trials = [_trial(first, second, None, pilot)]
     if plan.span and not plan.duration:
@@ -91,7 +91,7 @@ def run_trials(first: Simulator, second: Simulator, plan: Plan) -> list[Trial]:
 
 
 def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilot) -> Trial:
-    """The closest agreement that any of the integrator's tolerances gives."""
+    """Run both models, and keep the closest agreement that any of the tolerances gives."""
     sizes, times = 1e-3 * _floored(pilot.peaks), _times(pilot.fastest, pilot.duration)
     budget = Work(10 * pilot.spent.steps + 10_000, 2 * pilot.spent.events + 100)
 

@@ -10,7 +10,7 @@ import pytest
 from support import assert_follows, edges, trajectory
 
 from sbml_wr import InputError, check, enumerate_realizations, read, realize, verify, write
-from sbml_wr.convert.search.relations import modulated, reduced
+from sbml_wr.convert.search.ladder import LADDER, Rung
 from sbml_wr.errors import LimitReached
 
 ENZYMES = "J1: S => P; V*S/(K + S); J2: P => S; P/(1 + P + S); V = 2; K = 0.5; S = 1; P = 0.5\n"
@@ -217,19 +217,18 @@ def test_all_tries_each_in_order_and_released_calls_keep_their_meaning():
     assert realize(ENZYMES, allow="conjugate,translated", verify=False).relation == "translated"
 
 
-@pytest.mark.parametrize("rung", [reduced, modulated])
+@pytest.mark.parametrize("name", ["reduced", "modulated"])
 @pytest.mark.parametrize(
     ("model", "status"),
     [("S => P; S*P/(1 + S); P => S; P^2; S = 1; P = 1", "found"), ("=> W; 1; W = 0", "undecided")],
 )
 def test_a_limit_in_one_reading_hides_no_translation_and_ends_in_no_none(
-    rung, model, status, monkeypatch
+    name, model, status, monkeypatch
 ):
     def too_large(question):
         raise LimitReached("It is too large.")
 
-    monkeypatch.setattr(rung, "verdicts", too_large)
-    name = rung.__name__.rpartition(".")[2]
+    monkeypatch.setitem(LADDER, name, Rung(too_large))
     result = realize(model, allow=[name, "translated"], verify=False)
     assert result.status == status
     assert re.search(f"{name}.* is not known|not known whether a {name}", result.message)

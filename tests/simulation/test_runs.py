@@ -10,7 +10,7 @@ import pytest
 
 from sbml_wr import read, realize, verify
 from sbml_wr.api.verifying import runs_of
-from sbml_wr.simulation import engine, runner
+from sbml_wr.simulation import runner
 from sbml_wr.simulation.pilot import explore
 from sbml_wr.simulation.runner import Simulator, Stop, Work
 
@@ -75,7 +75,7 @@ def test_work_is_counted():
 @pytest.mark.parametrize("glance", [1e-4, 0.05])
 def test_a_switch_that_chatters_between_two_samples_is_counted(glance, monkeypatch):
     """It is in one native call, and when that is noticed has no effect on the course."""
-    monkeypatch.setattr(engine, "_GLANCE", glance)
+    monkeypatch.setattr(runner, "_GLANCE", glance)
     model = Simulator(read(CYCLE + RESTLESS["a sliding switch"]).sbml, ["A", "B"])
     for _ in range(2):
         model.begin(None, 1e-8, np.full(2, 2e-11), Work(20_000, 100))

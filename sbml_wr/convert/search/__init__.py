@@ -1,1 +1,1 @@
-"""Finds the proofs that the rules accept."""
+"""Searches for a network under each relation, or for a proof that there is none."""

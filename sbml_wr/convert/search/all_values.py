@@ -1,4 +1,4 @@
-"""One mass-action network for all values of the parameters that are kept, or that have none."""
+"""Finds one mass-action network for all values of the parameters that are kept or unset."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -40,7 +40,8 @@ from sbml_wr.solvers.solver import Solver
 from .mass_action import MassAction
 from .question import Question
 
-_ALONE, _TOGETHER = 20, 10
+_MOVED_ALONE = 20  # parameters that are each moved in search of values with no network
+_RANDOM_DRAWS = 10  # of all parameters at once, in the same search
 
 
 class Freedom(NamedTuple):
@@ -50,20 +51,21 @@ class Freedom(NamedTuple):
     volumes: bool = True  # whether the compartments' sizes are among them, if parameters are kept
 
 
-def mass_action_verdict(question: Question, relation: Relation) -> Verdict:
+def verdicts(relation: Relation, question: Question) -> Iterator[Verdict]:
+    """Look for an equivalent or a conjugate network, at all values if the question needs that."""
     loaded, attempt = question.loaded, MassAction(question, relation)
     if loaded.unknowns or (question.options.keep_parameters and loaded.dynamics.system):
         verdict = _for_all_values(attempt)
     else:
         verdict = attempt.verdict()
     if isinstance(verdict.answer, Refutation) and _asks_for_cycles(attempt):
-        proved = none_at_any_constants(loaded, question.solver, verdict.answer.steps)
-        return replace(verdict, any_constants=proved)
-    return verdict
+        proved = _none_at_any_constants(loaded, question.solver, verdict.answer.steps)
+        verdict = replace(verdict, any_constants=proved)
+    yield verdict
 
 
 def freedoms(loaded: LoadedModel, options: Options) -> Iterator[Freedom]:
-    """From the widest claim to the narrowest."""
+    """Yield the sets of symbols to try as free, from the widest claim to the narrowest."""
     if not options.keep_parameters:
         yield Freedom(frozenset(loaded.unknowns))
         return
@@ -77,7 +79,7 @@ def freedoms(loaded: LoadedModel, options: Options) -> Iterator[Freedom]:
 def with_conditions(
     verdict: Verdict, loaded: LoadedModel, freedom: Freedom, orders: tuple[str, ...]
 ) -> Verdict:
-    """A found verdict, with the values that it holds for. `orders` of reaction cannot move."""
+    """Add to a found verdict the values that it holds for. `orders` of reaction stay fixed."""
     assert isinstance(verdict.answer, Realization)
     assert verdict.system
     model, caveats = loaded.model, verdict.caveats
@@ -119,7 +121,7 @@ def _for_all_values(attempt: MassAction) -> Verdict:
 
 
 def _asks_for_cycles(attempt: MassAction) -> bool:
-    """Then a failure of the search with free rate constants is a failure here too."""
+    """Tell whether a refutation for free rate constants would answer this question too."""
     return attempt.relation is Relation.EQUIVALENT and attempt.question.options.require != "nothing"
 
 
@@ -132,7 +134,7 @@ def _with_terms_together(attempt: MassAction, dynamics: Dynamics) -> Verdict | N
         return None
     if dynamics.system is None or dynamics.system.changes or not dynamics.system.terms:
         return None
-    found = network_for_any_factors(dynamics.system, attempt.question.solver)
+    found = _network_for_any_factors(dynamics.system, attempt.question.solver)
     return attempt.found(*found) if found else None
 
 
@@ -140,7 +142,7 @@ def _without_values(attempt: MassAction, dynamics: Dynamics) -> Verdict:
     if dynamics.system is None:
         raise dynamics.refusal()
     question = attempt.question
-    if _asks_for_cycles(attempt) and none_at_any_constants(question.loaded, question.solver):
+    if _asks_for_cycles(attempt) and _none_at_any_constants(question.loaded, question.solver):
         return Verdict(
             relation=attempt.relation, status=Status.NONE, cause=Cause.NO_CYCLE, any_constants=True
         )
@@ -155,7 +157,7 @@ def _without_values(attempt: MassAction, dynamics: Dynamics) -> Verdict:
 def _at_other_values(attempt: MassAction, options: Options) -> Verdict:
     """Terms that fail one by one prove nothing. Values at which there is no network do."""
     question, relation = attempt.question, attempt.relation
-    for values in other_values(question.loaded.model, question.loaded.species):
+    for values in _other_values(question.loaded.model, question.loaded.species):
         moved = replace(question.loaded, model=with_values(question.loaded.model, values))
         with suppress(Unsupported):
             there = MassAction(replace(question, loaded=moved), relation)
@@ -171,7 +173,7 @@ def _at_other_values(attempt: MassAction, options: Options) -> Verdict:
 
 
 def _of_open_sign(loaded: LoadedModel, free: frozenset[str]) -> frozenset[str]:
-    """What initial assignments make of the parameters, if it can take either sign."""
+    """Find the symbols that are computed from the parameters and can take either sign."""
     model = loaded.model
     bounds, found = Bounds(Scope(model), loaded.species, free), set()
     for id in inputs_of_rates(model) - set(loaded.species):
@@ -182,7 +184,7 @@ def _of_open_sign(loaded: LoadedModel, free: frozenset[str]) -> frozenset[str]:
 
 
 def _signs(loaded: LoadedModel, free: frozenset[str]) -> Iterator[Condition]:
-    """The free symbols that keep a sign which does not go without saying."""
+    """Yield a condition for each free symbol that is negative or has an initial assignment."""
     model, scope = loaded.model, Scope(loaded.model)
     for id in sorted(free & inputs_of_rates(model) - {*loaded.species, *scope.definitions}):
         with suppress(Unsupported):
@@ -195,7 +197,7 @@ def _signs(loaded: LoadedModel, free: frozenset[str]) -> Iterator[Condition]:
 def _positive_rates(
     system: KineticSystem, answer: Realization, free: frozenset[str]
 ) -> Iterator[Condition]:
-    """The rate constants that can be zero at positive values, which would break a cycle."""
+    """Require each rate constant to be positive that could be zero, and so break a cycle."""
     doubtful = {
         name
         for name, atom in system.atoms.items()
@@ -207,7 +209,7 @@ def _positive_rates(
             yield Condition(system.formula(dict.fromkeys(parts, ONE)), positive=True)
 
 
-def none_at_any_constants(
+def _none_at_any_constants(
     loaded: LoadedModel, solver: Solver, steps: Sequence[RefutationStep] = ()
 ) -> bool:
     """Whether it is proved that no constants give a weakly reversible equivalent.
@@ -223,10 +225,10 @@ def none_at_any_constants(
     return False
 
 
-def network_for_any_factors(
+def _network_for_any_factors(
     system: KineticSystem, solver: Solver
 ) -> tuple[KineticSystem, Realization] | None:
-    """One on the monomials for all positive values of the factors, though no term has its own."""
+    """Find one network for all positive values of the factors, with the terms taken together."""
     if not all(a.nonnegative and not a.can_vanish for a in system.atoms.values()):
         return None  # the rates divide by the factors
     region = find_region(system, solver)
@@ -235,12 +237,12 @@ def network_for_any_factors(
     return network_for_all(system, region, solver)
 
 
-def other_values(model: Model, variables: tuple[str, ...]) -> Iterator[dict[str, Rational]]:
-    """Single parameters moved far, and then all of them moved at random."""
+def _other_values(model: Model, variables: tuple[str, ...]) -> Iterator[dict[str, Rational]]:
+    """Yield values with one parameter moved far, and then with all of them moved at random."""
     sizes, draw = _sizes(model, variables), Random(0)
-    for id in list(sizes)[:_ALONE]:
+    for id in list(sizes)[:_MOVED_ALONE]:
         yield from ({id: sizes[id] * Rational(10) ** n} for n in (3, -3))
-    for _ in range(_TOGETHER if sizes else 0):
+    for _ in range(_RANDOM_DRAWS if sizes else 0):
         yield {
             id: x * draw.randint(1, 9) * Rational(10) ** draw.randint(-4, 3)
             for id, x in sizes.items()

@@ -1,7 +1,6 @@
-"""What the relations with a mass-action network share."""
+"""Finds, claims and writes a mass-action network, for each relation that gives one."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from sbml_wr import limits
@@ -10,14 +9,10 @@ from sbml_wr.convert.rewriting import with_realization
 from sbml_wr.convert.rules.core import accumulation
 from sbml_wr.convert.rules.relation import Relation
 from sbml_wr.convert.verdict import Caveat, Doubt, Verdict, caveat_about
-from sbml_wr.english import some
-from sbml_wr.errors import InputError, LimitReached
-from sbml_wr.exact.complexes import Complex, Edge, make_complex
+from sbml_wr.errors import LimitReached
 from sbml_wr.exact.formula import show, symbols
 from sbml_wr.exact.numbers import ZERO
-from sbml_wr.formats.typed.complexes import parse_complex, parse_edges
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.model.definition import Model
 from sbml_wr.model.draft import Rewritten
 from sbml_wr.model.options import Options
 from sbml_wr.odes.polynomial.extraction import Dynamics
@@ -28,7 +23,7 @@ from sbml_wr.realization.rules.certificate import Claim, Direction, Monotone, Te
 from sbml_wr.realization.search.realizer import Search
 from sbml_wr.results.status import Status
 
-from .question import Question
+from .question import Question, added_complexes, excluded_reactions
 
 _GRAPHS = {"reversible": "reversible", "detailed-balanced": "reversible", "nothing": "any"}
 
@@ -70,7 +65,7 @@ class MassAction:
             raise plain.refusal(idle=loaded.frozen is not None)
         verdict = self._solve(loaded.frozen, options)
         if loaded.is_rounded:
-            confirm_at_start(loaded, verdict, claim(self.question, verdict))
+            _confirm_at_start(loaded, verdict, claim(self.question, verdict))
         if verdict.status is Status.FOUND and symbolic:
             factors = (id for atom in loaded.varying for id in symbols(atom.formula))
             return Verdict(
@@ -84,7 +79,7 @@ class MassAction:
     def term_by_term(
         self, dynamics: Dynamics, options: Options, free: Collection[str] = ()
     ) -> Verdict | None:
-        """A realization for all values of the factors that stay formulas, if one is found."""
+        """Realize each term by itself, so that the network serves at all values of its factor."""
         system = dynamics.system
         if not (system and system.terms and all(a.nonnegative for a in system.atoms.values())):
             return None
@@ -104,13 +99,8 @@ class MassAction:
 
     def found(self, system: KineticSystem, answer: Realization) -> Verdict:
         if self.question.loaded.unknowns:
-            answer = replace(answer, network=replace(answer.network, rates=None))
-        vanishing = [
-            show(atom.formula, 60)
-            for atom in system.atoms.values()
-            if atom.value == 0 or (atom.changes and atom.can_vanish)
-        ]
-        caveats = caveat_about(Doubt.CAN_VANISH, vanishing)
+            answer = without_rates(answer)
+        caveats = vanishing_factors(system)
         if counts_idle := _counts_idle(answer):
             caveats += (Caveat(Doubt.ZERO_AT_START),)
         return Verdict(
@@ -122,6 +112,16 @@ class MassAction:
             counts_idle=counts_idle,
             caveats=caveats,
         )
+
+
+def vanishing_factors(system: KineticSystem) -> tuple[Caveat, ...]:
+    """Warn of the factors of rates that are zero, or can become so during a run."""
+    atoms = (a for a in system.atoms.values() if a.value == 0 or (a.changes and a.can_vanish))
+    return caveat_about(Doubt.CAN_VANISH, (show(atom.formula, 60) for atom in atoms))
+
+
+def without_rates(answer: Realization) -> Realization:
+    return replace(answer, network=replace(answer.network, rates=None))
 
 
 def refuted(relation: Relation, search: Search, answer: Refutation) -> Verdict:
@@ -152,7 +152,7 @@ def claim(question: Question, verdict: Verdict) -> Claim | None:
 
 
 def bare_claim(question: Question, verdict: Verdict) -> Claim:
-    """What is claimed, without its proof. A reduced network is claimed of the core."""
+    """State what is claimed, without its proof. A reduced network is claimed of the core."""
     relation = verdict.relation
     if relation is Relation.REDUCED:
         relation = Relation.CONJUGATE if verdict.scaled else Relation.EQUIVALENT
@@ -188,10 +188,10 @@ def structures(question: Question, densest: Verdict) -> Iterator[Verdict]:
     relation = Relation.CONJUGATE if densest.scaled else Relation.EQUIVALENT
     for answer in MassAction(question, relation).search(system, question.options).every():
         if densest.answer.network.rates is None:
-            answer = replace(answer, network=replace(answer.network, rates=None))
+            answer = without_rates(answer)
         verdict = replace(densest, answer=answer, counts_idle=_counts_idle(answer))
         if not loaded.unknowns and loaded.is_rounded:
-            confirm_at_start(loaded, verdict, claim(question, verdict))
+            _confirm_at_start(loaded, verdict, claim(question, verdict))
         yield verdict
 
 
@@ -200,7 +200,7 @@ def _counts_idle(answer: Realization) -> bool:
 
 
 def _cause_of(answer: Refutation) -> tuple[Cause | None, tuple[str, ...]]:
-    """With the species of the sum that ends the proof."""
+    """Name the cause of a refutation, and the species of the sum that ends its proof."""
     match answer.steps:
         case [*_, Monotone(u)]:
             return Cause.MONOTONE_SUM, tuple(u)
@@ -214,46 +214,7 @@ def _cause_of(answer: Refutation) -> tuple[Cause | None, tuple[str, ...]]:
     return answer.cause, ()
 
 
-def confirm_at_start(loaded: LoadedModel, verdict: Verdict, claim: Claim | None) -> None:
+def _confirm_at_start(loaded: LoadedModel, verdict: Verdict, claim: Claim | None) -> None:
     """Raises LimitReached if the verdict may rest on the rounding."""
     if not verdict.counts_idle:
         confirm(claim, loaded.enclosed, loaded.species)
-
-
-def added_complexes(texts: Iterable[str], model: Model, species: Sequence[str]) -> list[Complex]:
-    added = []
-    for text in texts:
-        with _blaming("--add-complex", text):
-            added.append(_by_ids(parse_complex(text), model, species))
-    return added
-
-
-def excluded_reactions(texts: Iterable[str], model: Model, species: Sequence[str]) -> list[Edge]:
-    excluded = []
-    for text in texts:
-        with _blaming("--exclude", text):
-            for a, b in parse_edges(text):
-                excluded.append((_by_ids(a, model, species), _by_ids(b, model, species)))
-    return excluded
-
-
-def _by_ids(y: Complex, model: Model, species: Sequence[str]) -> Complex:
-    """A species can also go by its name, such as ERK-P, if no other has that."""
-    counts = {}
-    for word, n in y:
-        ids = (
-            [word] if word in species else [s for s in species if model.quantities[s].name == word]
-        )
-        if len(ids) != 1:
-            known = some(species, most=12)
-            raise InputError(f"{word} is none of the species that change ({known})")
-        counts[ids[0]] = n
-    return make_complex(counts)
-
-
-@contextmanager
-def _blaming(flag: str, text: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag} {text!r}: {error}.") from None

@@ -55,7 +55,7 @@ def _effective(model: Model) -> set[str]:
 
 
 def without_crowding(text: str) -> str | None:
-    """The same ODEs, less what crowded reactions take and give back. None if there is no need."""
+    """Cancel the species on both sides of crowded reactions. Return None if there is no need."""
     if text.count("speciesReference ") <= LISTED:
         return None
     root = xml.parse(text)
@@ -64,7 +64,7 @@ def without_crowding(text: str) -> str | None:
 
 
 def _cancel(reaction: Element) -> int:
-    """The number of species that were on both sides."""
+    """Cancel the species that are on both sides, and return their number."""
     sides = [xml.items(reaction, tag) for tag in ("listOfReactants", "listOfProducts")]
     if sum(map(len, sides)) <= CROWDED:
         return 0

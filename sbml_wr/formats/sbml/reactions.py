@@ -1,4 +1,4 @@
-"""Writes a model's reactions. Of one that keeps its id, what has not changed survives."""
+"""Writes a model's reactions. One that keeps its id also keeps the XML of its unchanged parts."""
 
 from functools import lru_cache
 
@@ -44,7 +44,7 @@ def write_reactions(
 
 
 def _law_of(reaction: Reaction, model: Model) -> object:
-    """With its local parameters."""
+    """Return the law with its local parameters, so that two laws can be compared."""
     ids = [] if reaction.law is None else symbols(reaction.law)
     return reaction.law, [model.quantities.get(id) for id in ids if "." in id]
 
@@ -55,7 +55,7 @@ def _keep_description(original: Element, element: Element) -> None:
 
 
 def _keep_sides(original: Element, element: Element, model: Model) -> None:
-    """Unless a stoichiometry has become a parameter, or was left unsaid."""
+    """Reuse the lists of species, unless a stoichiometry became a parameter or was not given."""
     if term := original.get("sboTerm"):
         element.set("sboTerm", term)
     for tag in ("listOfReactants", "listOfProducts"):
@@ -71,7 +71,7 @@ def _keep_sides(original: Element, element: Element, model: Model) -> None:
 
 
 def _keep_law(original: Element, element: Element, model: Model) -> None:
-    """With its calls of functions, whose unused arguments must be listed too if species."""
+    """Reuse the law with its function calls, and list each species that they take as argument."""
     law, written = xml.child(original, "kineticLaw"), xml.child(element, "kineticLaw")
     if law is None or written is None:
         return

@@ -1,20 +1,18 @@
 """An SBML document of Level 1, 2 or 3, copied into plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import cast
 
 from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import Apply, Formula, invalid, quotient, substitute
-from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.formats import infix, xml
 from sbml_wr.formats.xml import Element
 from sbml_wr.model.definition import Event, Kind, Model, Quantity, Reaction, Side
 
-from . import declarations
-from .declarations import id_of, number
-from .mathml import MathReader, math_of
+from .mathml import MathReader, double, math_of
 from .structure import LEVEL_ONE_RULES, Node, Structure, invalid_at, obstacles_of
 from .validation import errors_of
 
@@ -30,7 +28,7 @@ def read_sbml(root: Element) -> Model:
 
 
 def _with_sizes(model: Model) -> Model:
-    """Curated models leave sizes out, and simulators take them as 1."""
+    """Take a missing size as 1, as simulators do. Curated models rely on it."""
     defined = {*model.initial_assignments, *model.assignment_rules}
     needed = {q.compartment for q in model.quantities.values() if q.concentration}
     sized = {
@@ -79,7 +77,7 @@ class _Reader:
         unstated = some(self._without_stoichiometry)
         warning = f"The stoichiometry of species in {unstated} is not given, and is taken as 1."
         return Model(
-            id_of(self._model, self._level),
+            _id_of(self._model, self._level),
             self._quantities,
             reactions,
             name=self._model.get("name"),
@@ -110,19 +108,19 @@ class _Reader:
     def _declarations(self) -> None:
         level, volumes = self._level, {}
         for node in self._listed("listOfCompartments"):
-            self._add(declarations.compartment(node, level), node)
-            volumes[id_of(node, level)] = declarations.has_volume(node, level, self._computed)
+            self._add(_compartment(node, level), node)
+            volumes[_id_of(node, level)] = _has_volume(node, level, self._computed)
         for node in self._listed("listOfSpecies"):
             self._structure.check_species(node)
             if (in_volume := volumes.get(node.get("compartment"))) is None:
-                id = id_of(node, level)
+                id = _id_of(node, level)
                 raise invalid_at(node.element, f"species {id} is in no defined compartment")
-            self._add(declarations.species(node, level, in_volume, self._model), node)
+            self._add(_species_of(node, level, in_volume, self._model), node)
         for node in self._listed("listOfParameters"):
-            self._add(declarations.parameter(node, level), node)
+            self._add(_parameter(node, level), node)
 
     def _reaction(self, node: Node) -> Reaction:
-        self._claim(id := id_of(node, self._level), node)
+        self._claim(id := _id_of(node, self._level), node)
         parts = self._structure.parts(node.element, "reaction")
         law = parts.get("kineticLaw")
         return Reaction(
@@ -137,7 +135,7 @@ class _Reader:
         )
 
     def _modifiers(self, holder: Element | None) -> tuple[str, ...]:
-        """One that is no species is left to the validator, since it cannot touch the dynamics."""
+        """Skip a modifier that is no species: it cannot touch the dynamics."""
         if holder is None:
             return ()
         listed = (self._quantities.get(e.get("species", "")) for e in xml.members(holder))
@@ -149,9 +147,9 @@ class _Reader:
             for node in self._structure.members(parts, tag):
                 if (tag == "listOfLocalParameters") != (self._level == 3):
                     raise invalid_at(law, f"Level {self._level} has no <{tag}> here")
-                id = id_of(node, self._level)
+                id = _id_of(node, self._level)
                 local[id] = own = f"{reaction}.{id}" if id else ""
-                value, name, units = number(node, "value"), node.get("name"), node.get("units")
+                value, name, units = _number(node, "value"), node.get("name"), node.get("units")
                 self._add(Quantity(own, Kind.LOCAL, value, True, name, units), node)
         return local
 
@@ -179,10 +177,10 @@ class _Reader:
             for math in self._structure.parts(node.element, node.tag).values():
                 formula = self._math.read(math)
                 return invalid("an empty stoichiometryMath") if formula is None else formula
-        value, id = number(node, "stoichiometry"), node.get("id")
+        value, id = _number(node, "stoichiometry"), node.get("id")
         if self._level < 3:
             value = ONE if value is None else value
-            below = number(node, "denominator") if self._level == 1 else None
+            below = _number(node, "denominator") if self._level == 1 else None
             if isinstance(value, Rational) and isinstance(below, Rational) and below:
                 return value / below
             return value if below is None else quotient(value, below)
@@ -263,3 +261,55 @@ class _Reader:
             persistent=flags.flag("persistent", default=True),
             initial_value=flags.flag("initialValue", default=True),
         )
+
+
+def _number(node: Node, key: str) -> Formula | None:
+    text = node.attributes.get(key)
+    return None if text is None else double(float(text))
+
+
+def _id_of(node: Node, level: int) -> str:
+    return node.get("name" if level == 1 else "id")
+
+
+def _compartment(node: Node, level: int) -> Quantity:
+    size = _number(node, "volume" if level == 1 else "size")
+    size = ONE if size is None and level == 1 else size
+    constant = node.flag("constant", default=True)
+    return Quantity(_id_of(node, level), Kind.COMPARTMENT, size, constant, node.get("name"))
+
+
+def _has_volume(node: Node, level: int, assigned: Collection[str]) -> bool:
+    """Whether species in this compartment can be concentrations.
+
+    With no dimensions they are amounts, except that in Level 3 a size counts wherever there is one.
+    """
+    if level == 1 or _number(node, "spatialDimensions") != ZERO:
+        return True
+    sized = _number(node, "size") not in (None, Apply("notanumber")) or node.get("id") in assigned
+    return level == 3 and sized
+
+
+def _species_of(node: Node, level: int, in_volume: bool, model: Node) -> Quantity:
+    concentration = _number(node, "initialConcentration") if level > 1 else None
+    factor = node.get("conversionFactor") or model.get("conversionFactor")
+    amounts_only = level > 1 and node.flag("hasOnlySubstanceUnits", default=False)
+    return Quantity(
+        _id_of(node, level),
+        Kind.SPECIES,
+        _number(node, "initialAmount") if concentration is None else concentration,
+        constant=level > 1 and node.flag("constant", default=False),
+        name=node.get("name"),
+        units=node.get("units" if level == 1 else "substanceUnits"),
+        compartment=node.get("compartment"),
+        boundary=node.flag("boundaryCondition", default=False),
+        concentration=in_volume and not amounts_only,
+        value_is_concentration=in_volume and concentration is not None,
+        conversion_factor=factor if level == 3 else "",
+    )
+
+
+def _parameter(node: Node, level: int) -> Quantity:
+    value, constant = _number(node, "value"), node.flag("constant", default=True)
+    id = _id_of(node, level)
+    return Quantity(id, Kind.PARAMETER, value, constant, node.get("name"), node.get("units"))

@@ -157,11 +157,11 @@ class Structure:
         return found
 
     def members(self, parts: Mapping[str, Element], tag: str) -> list[Node]:
-        """Of the list with this name, if `parts` has it."""
+        """Check and return the members of the list with this name, if `parts` has it."""
         return [self.node(element, name) for element, name in self.unchecked(parts, tag)]
 
     def unchecked(self, parts: Mapping[str, Element], tag: str) -> Iterator[tuple[Element, str]]:
-        """The members with their names, for a caller that knows some from before."""
+        """Yield the members with their names, for a caller that checks each new one itself."""
         names = self._tags[tag]
         for inner in parts.get(tag, ()):
             if (name := names.get(inner.tag)) is None:
@@ -170,7 +170,7 @@ class Structure:
                 yield inner, name
 
     def check(self, element: Element, tag: str) -> None:
-        """All of a model, before libsbml rewrites it."""
+        """Check an element and all inside it. This is for models that libsbml will rewrite."""
         node = self.node(element, tag)
         if tag == "species":
             self.check_species(node)

@@ -19,7 +19,7 @@ _LARGE_MODEL = 400  # reactions, rules and species; its consistency check is qua
 
 
 def errors_of(root: Element) -> Counter[str]:
-    """By message. Large models get only the checks of reading."""
+    """Count the errors by message. Large models get only the checks of reading."""
     import libsbml
 
     large = _is_large(root)

@@ -42,12 +42,12 @@ _LEVEL_ONE_NAMES = {"name": "id", "volume": "size"}
 def write_sbml(
     tree: Element | None, old: Model, new: Model, provenance: Provenance | None = None
 ) -> str:
-    """The text of `new`, where `tree` is the SBML of `old`, if it has any. It is used up."""
+    """Return the SBML of `new`. `tree` is that of `old`, if it has any, and is changed in place."""
     if tree is not None and new is old:
         return xml.serialize(tree)
     if tree is None and old.obstacles:
         raise InputError(f"The model cannot be written, because {old.obstacles[0]}.")
-    root, held = writable(tree, old)
+    root, held = _writable(tree, old)
     writer = _Writer(root, held, new)
     writer.write()
     if provenance:
@@ -209,7 +209,7 @@ def _boolean(value: bool) -> str:
     return "true" if value else "false"
 
 
-def writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
+def _writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
     """The tree to change, and the part of the model that it already holds."""
     if tree is None:
         root = xml.parse(_SKELETON)

@@ -13,6 +13,7 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.graph import components
 from sbml_wr.exact.linear import kernel, subtract, transpose
 from sbml_wr.exact.numbers import ONE, ZERO, log10, smallest_integers
+from sbml_wr.limits import Budget
 from sbml_wr.solvers.program import Program
 from sbml_wr.solvers.simplex import Row, Tableau
 from sbml_wr.solvers.solver import Solver
@@ -21,8 +22,7 @@ from .graph_realization import Block, realize_graph
 from .lines import Line
 
 _CALL = 200  # the work of calling a solver at all, in matrix entries
-
-_WORK = 600_000  # matrix entries looked at; a clock would not be reproducible
+_WORK = 600_000  # matrix entries looked at
 _ATTEMPTS = 8
 _PRICES = (0.6, 2.5, 0.2)  # of a line that is on a cycle already, against 1 for a new one
 _BASES = 3  # in a row that give no new cycle
@@ -30,9 +30,11 @@ _BASES = 3  # in a row that give no new cycle
 Space = dict[int, Row]  # a basis, by chord
 
 
-class Circuits:
-    def __init__(self, lines: Sequence[Line], solver: Solver) -> None:
-        self._lines, self._solver = lines, solver
+class _Circuits:
+    """Finds short cycles of fluxes by linear programs."""
+
+    def __init__(self, lines: Sequence[Line], solver: Solver, budget: Budget) -> None:
+        self._lines, self._solver, self._budget = lines, solver, budget
         self._arcs = [(e, ONE) for e in range(len(lines))]
         self._arcs += [(e, -ONE) for e, line in enumerate(lines) if line.two_way]
         self._columns = {
@@ -40,11 +42,10 @@ class Circuits:
             for j, (e, sign) in enumerate(self._arcs)
         }
         self._rows = transpose(self._columns)
-        self.work = 0
 
     def through(self, lines: Sequence[int], costs: Sequence[float]) -> Row:
         """A cheap kernel vector, positive on these one-way lines and negative on no other."""
-        self.work += _CALL + sum(map(len, self._rows.values()))
+        self._budget.spend(_CALL + sum(map(len, self._rows.values())))
         change: Vector = {}
         for e in lines:
             subtract(change, -ONE, self._lines[e].vector)
@@ -88,7 +89,7 @@ def graphs_of(lines: Sequence[Line], solver: Solver) -> Iterator[tuple[int, list
         blocks = realize_graph(range(len(lines)), space)
         assert blocks is not None
         yield len(space), blocks
-        if search.spent:
+        if search.budget.is_spent:
             return
 
 
@@ -96,13 +97,10 @@ class _Search:
     def __init__(self, lines: Sequence[Line], solver: Solver) -> None:
         self._lines, self._solver = lines, solver
         self._draw = random.Random(0)
-        self._circuits = Circuits(lines, solver)
+        self.budget = Budget(_WORK)
+        self._graph_budget = Budget(_WORK)  # without the solver, so that filling gets its turn
+        self._circuits = _Circuits(lines, solver, self.budget)
         self._hard: list[int] = []  # lines for which no cycle fitted; they go first next time
-        self._work = 0
-
-    @property
-    def spent(self) -> bool:
-        return self._work + self._circuits.work > _WORK
 
     def cover(self) -> Space:
         """A space in which each one-way line lies on a directed cycle."""
@@ -115,7 +113,7 @@ class _Search:
             if e in covered:
                 continue
             # Once the work is spent, one long cycle takes all that are left.
-            wanted = [other for other in order if other not in covered] if self.spent else [e]
+            wanted = [x for x in order if x not in covered] if self.budget.is_spent else [e]
             tried = []
             for price in _PRICES:
                 tried.append(circuit := self._circuits.through(wanted, self._costs(covered, price)))
@@ -131,16 +129,20 @@ class _Search:
         return space
 
     def filled(self, space: Space) -> Space:
-        """With further cycles, of any directions. They are sought in random bases of the tree."""
+        """Add further cycles, of any directions. They are sought in random bases of the kernel."""
         failures = 0
         while failures < _BASES:
             before = len(space)
             for circuit in self._candidates(space, everywhere=not failures % 2):
-                if self._work > _WORK:
+                if self._graph_budget.is_spent:
                     return space
                 space = self._grown(space, circuit) or space
             failures = 0 if len(space) > before else failures + 1
         return space
+
+    def _spend(self, work: int) -> None:
+        self.budget.spend(work)
+        self._graph_budget.spend(work)
 
     def _costs(self, covered: set[int], price: float) -> list[float]:
         lines = range(len(self._lines))
@@ -152,7 +154,7 @@ class _Search:
         }
         rank = {e: len(vector) + 3 * self._draw.random() for e, vector in columns.items()}
         circuits = kernel(transpose(columns).values(), columns, rank.__getitem__).values()
-        self._work += sum(map(len, circuits))
+        self._spend(sum(map(len, circuits)))
         return sorted(circuits, key=lambda c: (len(c), len(set(map(abs, c.values())))))
 
     def _merged(self, cycles: list[Row], new: Row) -> tuple[Space, list[Row]]:
@@ -167,10 +169,10 @@ class _Search:
             space = _span([*cycles, new])
             if self._is_graph(range(len(self._lines)), space):
                 return space, [*cycles, new]
-            most = 2 * most if self.spent else 1
+            most = 2 * most if self.budget.is_spent else 1
 
     def _grown(self, space: Space, circuit: Row) -> Space | None:
-        """None unless the circuit is new, and a graph has it together with the others."""
+        """Add the circuit to the space, if it is new and a graph has it with the others."""
         grown = _extended(space, circuit)
         if len(grown) == len(space):
             return None
@@ -181,7 +183,7 @@ class _Search:
 
     def _is_graph(self, edges: Iterable[int], space: Space) -> bool:
         self._solver.seconds_left()
-        self._work += len(self._lines) + sum(map(len, space.values()))
+        self._spend(len(self._lines) + sum(map(len, space.values())))
         return realize_graph(edges, space) is not None
 
 
@@ -209,7 +211,7 @@ def _span(vectors: list[Row]) -> Space:
 
 
 def _tidy(vector: Row) -> Row:
-    """Small integers, or else decimals of that size, so that sums of them stay short."""
+    """Scale a vector to small integers, or to decimals of that size, so that sums stay short."""
     whole = smallest_integers(list(vector.values()))
     unit = 10 ** max(0, int(log10(max(map(abs, whole)))) - 1)
     return {e: n / unit for e, n in zip(vector, whole, strict=True)}

@@ -25,7 +25,7 @@ class Block(NamedTuple):
 
 
 def realize_graph(edges: Iterable[int], cycles: Cycles) -> list[Block] | None:
-    """None if no graph has these cycles, however its edges are scaled."""
+    """Find the blocks of a graph with these cycles, or None if no scaling of edges allows one."""
     if (lengths := _lengths(cycles)) is None:
         return None
     blocks = []
@@ -108,7 +108,7 @@ def _height(crossings: Mapping[int, Path]) -> tuple[int, int]:
 
 
 def _two_colour(crossings: list[dict[int, Path]]) -> list[int] | None:
-    """Bridges that share a path, and of which neither can hang below the other, must part."""
+    """Put two bridges on opposite sides if they share a path and neither fits below the other."""
 
     def below(low: Mapping[int, Path], high: Mapping[int, Path]) -> bool:
         return low.keys() <= high.keys() and len({high[n] for n in low}) == 1

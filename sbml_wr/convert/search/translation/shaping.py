@@ -1,9 +1,8 @@
-"""Among the graphs with the same cycles, one with small complexes.
+"""Chooses a graph with small complexes among those that have the same cycles.
 
 Turning a part over between two vertices that separate it keeps the cycle space (Whitney), so a
-local search over such flips changes neither weak reversibility nor the deficiency.
-
-The arcs of an unbranched path can be put in any order, and the graph keeps its cycles.
+local search over such flips changes neither weak reversibility nor the deficiency. Nor does a new
+order of the arcs along an unbranched path.
 """
 
 import random
@@ -15,28 +14,28 @@ from typing import NamedTuple
 from sbml_wr.exact.complexes import Complex, Edge, add, make_complex
 from sbml_wr.exact.graph import adjacency, reachable
 from sbml_wr.exact.numbers import Exponent
+from sbml_wr.limits import Budget
 from sbml_wr.odes.fluxes.system import Flux
 
-_WORK = 600_000  # edges looked at for one linkage class; a clock would not be reproducible
-_KICKS = 30
+_WORK = 600_000  # edges looked at for one linkage class
+_KICKS = 30  # random restarts of the local search
+_LONG = 12  # shorter paths are left to the search over flips
 
 Arc = tuple[int, int]
-
-_LONG = 12  # shorter paths are left to the search over flips
 
 
 class _Shape(NamedTuple):
     potentials: list[tuple[float, ...]]
-    arcs: list[tuple[int, int]]
+    arcs: list[Arc]
 
 
 def shape(arcs: Sequence[tuple[Hashable, Hashable]], loads: Sequence[Sequence[Flux]]) -> list[Edge]:
-    """The edges of a linkage class whose arcs carry these fluxes, shifted to be least."""
+    """Give each arc of a linkage class its two complexes, as small as they can be."""
     number = {v: n for n, v in enumerate(dict.fromkeys(v for arc in arcs for v in arc))}
     vectors = [fluxes[0].vector for fluxes in loads]
     numbered = [(number[a], number[b]) for a, b in arcs]
     if len(number) > 2:
-        numbered = reordered(numbered, vectors)
+        numbered = _reordered(numbered, vectors)
         numbered = _Search(loads).best(numbered, _potentials(numbered, vectors))
     potentials = _potentials(numbered, vectors)
     least: dict[str, Exponent] = {}
@@ -50,7 +49,7 @@ def kinetic_key(flux: Flux) -> frozenset[Complex]:
     return frozenset(flux.terms or ())
 
 
-def _potentials(arcs: list[tuple[int, int]], vectors: list[Complex]) -> list[Complex]:
+def _potentials(arcs: list[Arc], vectors: list[Complex]) -> list[Complex]:
     leaving = adjacency(range(1 + max(map(max, arcs))), ((a, e) for e, (a, _) in enumerate(arcs)))
     found: dict[int, Complex] = {0: ()}
     queue = [0]
@@ -74,15 +73,15 @@ class _Search:
         self._written = [labels([(e, f.written[end]) for e, f in fluxes]) for end in (0, 1)]
         if any(flux.terms is None for _, flux in fluxes):
             self._kinetic = []
-        self._work = 0
+        self._budget = Budget(_WORK)
 
-    def best(self, arcs: list[tuple[int, int]], potentials: list[Complex]) -> list[tuple[int, int]]:
+    def best(self, arcs: list[Arc], potentials: list[Complex]) -> list[Arc]:
         species = sorted({s for y in potentials for s, _ in y})
         dense = [tuple(float(y.get(s, 0)) for s in species) for y in map(dict, potentials)]
         best = self._descend(_Shape(dense, arcs))
         draw = random.Random(0)
         for _ in range(min(_KICKS, 2 * len(potentials))):
-            if self._work > _WORK:
+            if self._budget.is_spent:
                 break
             kicked = best
             for _ in range(3):
@@ -96,7 +95,7 @@ class _Search:
         return shape
 
     def _cost(self, shape: _Shape) -> tuple[int, float, int]:
-        """One monomial at each vertex first, then size, then likeness to the written graph."""
+        """Prefer one monomial at each vertex, then small complexes, then the written graph."""
         potentials, arcs = shape
         size = sum(sum(row) - len(row) * min(row) for row in zip(*potentials, strict=True))
         written = {(arcs[e][end], y) for end in (0, 1) for e, y in self._written[end]}
@@ -108,13 +107,13 @@ class _Search:
         graph = adjacency(range(len(potentials)), both_ways)
         yield _flipped(shape, 0, 0, set(graph) - {0})
         for a, b in combinations(graph, 2):
-            self._work += len(arcs)
-            if self._work > _WORK:
+            self._budget.spend(len(arcs))
+            if self._budget.is_spent:
                 return
             seen = {a, b}
             parts = [reachable(graph, v, seen) for v in graph if v not in seen]
             for part in parts if len(parts) > 1 or b in graph[a] else ():
-                self._work += len(potentials) * len(potentials[0]) // 3
+                self._budget.spend(len(potentials) * len(potentials[0]) // 3)
                 yield _flipped(shape, a, b, set(part))
 
 
@@ -131,8 +130,8 @@ def _flipped(shape: _Shape, a: int, b: int, part: set[int]) -> _Shape:
     return _Shape(potentials, arcs)
 
 
-def reordered(arcs: Sequence[Arc], vectors: Sequence[Complex]) -> list[Arc]:
-    """The same arcs, each with its vector, in a graph with the same cycles."""
+def _reordered(arcs: Sequence[Arc], vectors: Sequence[Complex]) -> list[Arc]:
+    """Put the arcs of each long path in an order that keeps its complexes small."""
     between: dict[frozenset[int], list[int]] = defaultdict(list)
     for e, arc in enumerate(arcs):
         between[frozenset(arc)].append(e)
@@ -169,7 +168,10 @@ def _paths(links: list[frozenset[int]]) -> Iterator[list[int]]:
 
 
 def _order(steps: list[Complex]) -> list[int]:
-    """Greedily: what borrows nothing and leaves the fewest species over, the newest used first."""
+    """Take next the step that needs no new species and leaves the fewest over.
+
+    Among equals, take the one that uses the species that was touched last.
+    """
     level: dict[str, Exponent] = {}
     touched: dict[str, int] = {}
     borrowed: set[str] = set()  # such a species is in most complexes, whatever the order

@@ -32,7 +32,7 @@ class _Graph(NamedTuple):
 
 
 def find_translation(system: FluxSystem, solver: Solver) -> Translation | Refutation:
-    """Each flux goes on one edge. Only the user's time limit can leave it without an answer."""
+    """Put each flux on an edge. Only the user's time limit can leave this without an answer."""
     if refutation := refute_translation(system, solver):
         return refutation
     return of_deficiency_zero(system) or _of_low_deficiency(system, solver)
@@ -46,7 +46,7 @@ def refute_translation(system: FluxSystem, solver: Solver) -> Refutation | None:
 
 
 def of_deficiency_zero(system: FluxSystem) -> Translation | None:
-    """For fluxes that are not refuted. It rescales only where whole reactions will not do.
+    """Translate fluxes that are not refuted, rescaled only where whole reactions will not do.
 
     Deficiency zero means that the whole kernel is the cycle space. That fixes the ratios of the
     scales in each block, so there is nothing to search.
@@ -117,7 +117,7 @@ def _kept_apart(classes: list[Placement], species: Iterable[str]) -> Placement:
     """Shift a class where it would share a vertex with one that has another monomial there."""
     taken: dict[Complex, frozenset[Complex]] = {}
     whole: Placement = []
-    for placement in sorted(classes, key=_distance):
+    for placement in sorted(classes, key=_is_moved):
         for shift in _shifts(placement, species):
             moved = [(flux, (add(a, shift), add(b, shift))) for flux, (a, b) in placement]
             own: dict[Complex, frozenset[Complex]] = defaultdict(frozenset)
@@ -130,7 +130,7 @@ def _kept_apart(classes: list[Placement], species: Iterable[str]) -> Placement:
     return whole
 
 
-def _distance(placement: Placement) -> bool:
+def _is_moved(placement: Placement) -> bool:
     return any(flux.written != edge for flux, edge in placement)
 
 

@@ -11,15 +11,10 @@ from sbml_wr.causes import Cause
 from sbml_wr.convert.rules.core import core_of
 from sbml_wr.convert.rules.modulation import Modulation, modulation
 from sbml_wr.convert.rules.relation import Relation, SetAside
-from sbml_wr.convert.search import mass_action
-from sbml_wr.convert.search.all_values import freedoms, with_conditions
-from sbml_wr.convert.search.mass_action import MassAction, output_models
-from sbml_wr.convert.search.question import Question
 from sbml_wr.convert.verdict import Doubt, Verdict, caveat_about, stopped
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Edge, dot
 from sbml_wr.exact.enclosed import UNITY
-from sbml_wr.exact.formula import show
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.odes.polynomial.system import Factor, KineticSystem
 from sbml_wr.realization.result import Realization
@@ -28,20 +23,22 @@ from sbml_wr.realization.rules.certificate import Claim, Direction, RefutationSt
 from sbml_wr.realization.search.realizer import Search
 from sbml_wr.results.status import Status
 
+from . import mass_action
+from .all_values import freedoms, with_conditions
+from .mass_action import MassAction, vanishing_factors, without_rates
+from .question import Question
 from .reduced import about_core, left_out, set_aside
-
-__all__ = ["claim", "output_models", "structures", "verdicts"]
 
 
 def verdicts(question: Question) -> Iterator[Verdict]:
-    """Of the whole model, and then of its core. Polynomial ODEs have had their answer."""
+    """Try the whole model, then its core. A stronger relation has decided polynomial ODEs."""
     aside = set_aside(question) if Relation.REDUCED in question.options.allow else None
-    is_settled = core_of(question.loaded, aside).dynamics.system is not None
+    core_is_polynomial = core_of(question.loaded, aside).dynamics.system is not None
     if question.loaded.dynamics.system is None:
         whole = _attempt(question, None)
-        if not is_settled or whole.status is not Status.UNSUPPORTED:
+        if not core_is_polynomial or whole.status is not Status.UNSUPPORTED:
             yield whole
-    if aside and not is_settled:
+    if aside and not core_is_polynomial:
         yield _attempt(question, aside)
 
 
@@ -61,7 +58,7 @@ def claim(question: Question, verdict: Verdict) -> Claim | None:
 def structures(question: Question, densest: Verdict) -> Iterator[Verdict]:
     assert densest.system
     for answer in _search(about_core(question, densest.set_aside), densest.system).every():
-        yield replace(densest, answer=_without_rates(answer))
+        yield replace(densest, answer=without_rates(answer))
 
 
 def _attempt(question: Question, aside: SetAside | None) -> Verdict:
@@ -93,7 +90,7 @@ def _verdict(question: Question) -> Verdict:
 
 
 def _at_these_values(question: Question) -> Verdict:
-    """Where terms with symbolic factors fail one by one, only their present sums can prove it."""
+    """Terms with symbolic factors failed one by one. A proof of "none" needs their sums."""
     loaded = question.loaded
     terms = modulation(loaded.ignoring_events().model)
     if not terms.is_rational:
@@ -118,24 +115,18 @@ def _decide(question: Question, terms: Modulation) -> Verdict:
     system = replace(terms.system, complexes=tuple(y for y in written if all(n > 0 for _, n in y)))
     search = _search(question, system)
     if isinstance(answer := search.best(), Realization):
-        vanishing = (
-            show(atom.formula, 60)
-            for atom in system.atoms.values()
-            if atom.value == 0 or (atom.changes and atom.can_vanish)
-        )
         verdict = Verdict(
             relation=Relation.MODULATED,
             status=Status.FOUND,
-            answer=_without_rates(answer),
+            answer=without_rates(answer),
             system=system,
-            caveats=caveat_about(Doubt.CAN_VANISH, vanishing)
-            + caveat_about(Doubt.COMPLEMENTS, terms.complements),
+            caveats=vanishing_factors(system) + caveat_about(Doubt.COMPLEMENTS, terms.complements),
             bounded_with=terms.bounded_with,
         )
     else:
         steps = tuple(own for step in answer.steps for own in _term_by_term(step, system))
         verdict = mass_action.refuted(
-            Relation.MODULATED, search, replace(answer, steps=_ended(steps, system))
+            Relation.MODULATED, search, replace(answer, steps=_to_contradiction(steps, system))
         )
     if any(w.keys() - {UNITY} for own in terms.enclosed.values() for w in own):
         plain = replace(question, options=replace(question.options, keep_parameters=False))
@@ -145,10 +136,6 @@ def _decide(question: Question, terms: Modulation) -> Verdict:
 
 def _search(question: Question, system: KineticSystem) -> Search:
     return MassAction(question, Relation.MODULATED).search(system, question.options)
-
-
-def _without_rates(answer: Realization) -> Realization:
-    return replace(answer, network=replace(answer.network, rates=None))
 
 
 def _term_by_term(step: RefutationStep, system: KineticSystem) -> Iterator[RefutationStep]:
@@ -161,8 +148,10 @@ def _term_by_term(step: RefutationStep, system: KineticSystem) -> Iterator[Refut
         yield TermDirection(powers[len(factor) :], u, factor)
 
 
-def _ended(steps: tuple[RefutationStep, ...], system: KineticSystem) -> tuple[RefutationStep, ...]:
-    """Up to the first step that is a contradiction."""
+def _to_contradiction(
+    steps: tuple[RefutationStep, ...], system: KineticSystem
+) -> tuple[RefutationStep, ...]:
+    """Cut the steps off after the first that is a contradiction."""
     for number, step in enumerate(steps, 1):
         if isinstance(step, TermDirection):
             own = (t for t in system.terms if (t.monomial, t.factor) == (step.source, step.factor))

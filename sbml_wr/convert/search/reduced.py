@@ -6,21 +6,13 @@ from dataclasses import replace
 
 from sbml_wr.convert.rules.core import core_of, find_set_aside
 from sbml_wr.convert.rules.relation import Relation, SetAside
-from sbml_wr.convert.search import mass_action
-from sbml_wr.convert.search.all_values import mass_action_verdict
-from sbml_wr.convert.search.mass_action import (
-    added_complexes,
-    claim,
-    excluded_reactions,
-    output_models,
-)
-from sbml_wr.convert.search.question import Question
 from sbml_wr.convert.verdict import Caveat, Doubt, Verdict, caveat_about, stopped
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import show_complex, show_edge
 from sbml_wr.odes.parameters import free_symbols
 
-__all__ = ["claim", "output_models", "structures", "verdicts"]
+from . import all_values, mass_action
+from .question import Question, added_complexes, excluded_reactions
 
 
 def verdicts(question: Question) -> Iterator[Verdict]:
@@ -30,7 +22,7 @@ def verdicts(question: Question) -> Iterator[Verdict]:
         if relation is Relation.CONJUGATE and relation not in question.options.allow:
             return
         try:
-            verdict = mass_action_verdict(about_core(question, aside), relation)
+            [verdict] = all_values.verdicts(relation, about_core(question, aside))
         except Unsupported as error:
             verdict = stopped(relation, error)
         caveats = tuple(c for c in verdict.caveats if c.doubt is not Doubt.LEFT_OUT)
@@ -72,7 +64,7 @@ def about_core(question: Question, aside: SetAside | None) -> Question:
 
 
 def left_out(question: Question, verdict: Verdict) -> tuple[Caveat, ...]:
-    """Of the whole model: what an absent species keeps from running is no loss."""
+    """Name the reactions whose rate is zero in the whole model, and not only in its core."""
     loaded = question.loaded
     if verdict.answer is None or question.options.keep_parameters or loaded.fluxes is None:
         return ()

@@ -1,4 +1,4 @@
-"""The model's own rate laws, on other complexes."""
+"""A translation keeps the model's own rate laws, and moves its reactions to other complexes."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,8 +8,6 @@ from sbml_wr.causes import Cause
 from sbml_wr.convert.rewriting import with_translation
 from sbml_wr.convert.rules.negativity import with_orthant_examined
 from sbml_wr.convert.rules.relation import Relation
-from sbml_wr.convert.search.question import Question
-from sbml_wr.convert.search.translation.translator import find_translation, refute_translation
 from sbml_wr.convert.verdict import Caveat, Doubt, Translation, Verdict, caveat_about
 from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.loading.loaded import LoadedModel
@@ -21,6 +19,9 @@ from sbml_wr.odes.scope import Scope
 from sbml_wr.realization.result import Refutation
 from sbml_wr.realization.rules.certificate import Claim, Monotone, Placement
 from sbml_wr.results.status import Status
+
+from .question import Question
+from .translation.translator import find_translation, refute_translation
 
 
 def verdicts(question: Question) -> Iterator[Verdict]:
@@ -86,7 +87,7 @@ def _kept(loaded: LoadedModel, volumes: bool) -> frozenset[str]:
 
 
 def _read(loaded: LoadedModel, reading: Reading) -> FluxSystem:
-    """With the fluxes marked that only the free parameters give."""
+    """Find the fluxes, and mark as dormant those that need other values of the parameters."""
     if reading == Reading() and loaded.fluxes:
         return loaded.fluxes
     system = find_fluxes(Scope(loaded.model), reading)

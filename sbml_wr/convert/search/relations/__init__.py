@@ -1,1 +1,0 @@
-"""Each relation has a module with the functions of `ladder.Rung`."""
