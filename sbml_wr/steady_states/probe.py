@@ -1,4 +1,4 @@
-"""The rates that tellurium has at steady states, which is a check on how the model was read."""
+"""Asks tellurium for the rates at steady states, as a check on how the model was read."""
 
 from dataclasses import replace
 
@@ -9,12 +9,12 @@ from .result import Probe, Steady, as_double
 
 
 def probed(steady: Steady, loaded: LoadedModel) -> Steady:
-    """With tellurium's rates at the states that were found, and at one that the formulas give."""
+    """Adds tellurium's rates at the states that were found, and at one that the formulas give."""
     import numpy as np
 
     from sbml_wr.simulation.runner import SimulationFailed, Simulator
 
-    from .search.newton import gross_rates
+    from .search.guessing import gross_rates
 
     if steady.at_values is None or not (states := _examples(steady)):
         return steady

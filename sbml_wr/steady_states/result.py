@@ -80,7 +80,7 @@ class Steady:
         )
 
     def values(self, given: Mapping[str, Rational]) -> dict[str, Number]:
-        """Those `given`, and those of the constants and formulas that follow from them."""
+        """Evaluates the constants and formulas that follow from the `given` values."""
         known: dict[str, Number] = {**self.read.values, **given}
         for name, formula in {**self.read.derived, **self.description.formulas}.items():
             if all(s in known for s in symbols(formula)):
@@ -89,7 +89,7 @@ class Steady:
         return known
 
     def meets_conditions(self, values: Mapping[str, Number]) -> bool | None:
-        """None if a value is missing, or rounding leaves a sign open."""
+        """Returns None if a value is missing, or rounding leaves a sign open."""
         conditions = self.description.conditions
         if not all(s in values for condition in conditions for s in symbols(condition)):
             return None
@@ -108,7 +108,7 @@ def value_of(formula: Formula, values: Mapping[str, Number]) -> Number:
 
 
 def as_double(amount: "Number | None") -> float | None:
-    """If it is positive, and a double can hold it."""
+    """Returns the amount if it is positive and a double can hold it."""
     if amount is None or not sys.float_info.min <= nearest(amount) <= sys.float_info.max:
         return None
     return float(nearest(amount))
@@ -133,7 +133,7 @@ def find_steady_states(
 
 
 def whole_formulas(model: Model, keep_parameters: bool, solver: Solver) -> Steady | None:
-    """For all the species, if formulas give them. The start plays no part."""
+    """Finds formulas for all species, and not only the core. The start plays no part."""
     try:
         read = core_odes(model, keep_parameters, whole=True)
         if isinstance(read, Unknown):
@@ -204,7 +204,7 @@ def _is_beyond(barrier: Complement, state: SteadyState) -> bool:
 
 
 def _robust(steady: Steady) -> dict[str, float | None]:
-    """The species with one amount in all positive steady states, at the model's values."""
+    """Finds the species with one amount in all positive steady states, at the model's values."""
     read, counted, roots = steady.read, steady.counted, steady.roots
     if counted and steady.lists_all and len(counted.states) == 1:
         return dict(counted.states[0].amounts)

@@ -19,9 +19,9 @@ from sbml_wr.exact.numbers import (
     ZERO,
     Rational,
     exact_power,
-    log10,
     nearest_fraction,
     round_down,
+    to_float,
 )
 from sbml_wr.odes.polynomial.system import KineticSystem
 from sbml_wr.solvers.simplex import Row
@@ -31,9 +31,7 @@ from .dense import Support
 from .problem import Block, Problem
 
 if TYPE_CHECKING:
-    import numpy as np
-
-    Array = np.typing.NDArray[np.float64]
+    from sbml_wr.solvers.newton import Array
 
 DIGITS, _BITS = 200, 768
 _STARTS = 32
@@ -100,37 +98,27 @@ def precise_value(y: Complex, amounts: dict[str, Rational]) -> Rational:
 def _iterate(
     species: tuple[str, ...], equations: list[Equation], start: list[float]
 ) -> dict[str, Rational] | None:
-    """Least squares on log(gain) − log(loss) in log(x), which no scale of the rates upsets."""
+    """Returns a solution near `start`, which holds logarithms, or else one further away."""
     import numpy as np
-    from scipy import optimize, special
+
+    from sbml_wr.solvers import newton
 
     if any(min(equation.values()) > 0 for equation in equations):
         return None
-    sides = [
-        (
-            np.array([[float(dict(y).get(s, 0)) for s in species] for y in side]),
-            np.array([log10(abs(equation[y])) * math.log(10) for y in side]),
-        )
-        for equation in equations
-        for side in ([y for y in equation if sign * equation[y] > 0] for sign in (1, -1))
-    ]
+    monomials = list(dict.fromkeys(y for equation in equations for y in equation))
+    Y = np.array([[float(dict(y).get(s, 0)) for s in species] for y in monomials])
+    weights = np.array([[to_float(row.get(y, ZERO)) for y in monomials] for row in equations])
 
-    def residual(x: "Array") -> "Array":
-        sums = np.array([np.logaddexp.reduce(Y @ x + c) for Y, c in sides])
-        return np.array(sums[::2] - sums[1::2])
-
-    def jacobian(x: "Array") -> "Array":
-        slopes = np.array([special.softmax(Y @ x + c) @ Y for Y, c in sides])
-        return np.array(slopes[::2] - slopes[1::2])
+    def terms(logs: "Array") -> tuple["Array", "Array"]:
+        return np.exp(logs @ Y.T), Y
 
     random = np.random.default_rng(0)
     for attempt in range(_STARTS):
-        x = np.array(start) + attempt % 8 * random.normal(size=len(start))
-        with np.errstate(all="ignore"):
-            fit = optimize.least_squares(residual, x, jacobian, xtol=3e-16, ftol=3e-16, gtol=None)
-        if np.abs(fit.fun).max() < 1e-9 and np.abs(fit.x).max() < 200:
-            near = dict(zip(species, map(Rational, np.exp(fit.x).tolist()), strict=True))
-            if refined := _refine(near, equations, np.linalg.pinv(fit.jac)):
+        first = np.array([start]) + attempt % 8 * random.normal(size=len(start))
+        for logs in newton.solutions(weights, terms, first):
+            near = dict(zip(species, map(Rational, np.exp(logs).tolist()), strict=True))
+            _, [jacobian] = newton.linearized(weights, terms, logs[None])
+            if refined := _refine(near, equations, np.linalg.pinv(jacobian)):
                 return refined
     return None
 

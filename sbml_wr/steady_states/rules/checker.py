@@ -19,7 +19,7 @@ _MOST_TERMS = 15 * MOST_TERMS
 
 
 def judge_steady_states(model: Model, data: object) -> SteadyClaim:
-    """The claim, if it holds. Raises `Invalid`, or ValueError if it is malformed."""
+    """Returns the claim if it holds. Raises `Invalid`, or ValueError if it is malformed."""
     claim = read_claim(data)
     read = core_odes(model, claim.keeps_parameters)
     if isinstance(read, Unknown):
@@ -41,7 +41,7 @@ class Fraction(NamedTuple):
 
 
 def check_steady_states(odes: Odes, derivation: Derivation, claim: Description) -> None:
-    """That the claim describes all positive steady states and nothing else, or else `Refused`."""
+    """Raises `Refused` unless the claim describes exactly the positive steady states."""
     if not all(s in odes.rows for weights in derivation.sums for s in weights):
         raise Refused("a sum names something that is not a species of the core")
     stage = begin(Ring(odes, _WORK, _MOST_TERMS), odes, derivation.sums)
@@ -59,7 +59,7 @@ def check_steady_states(odes: Odes, derivation: Derivation, claim: Description) 
 
 
 def confirm(odes: Odes, stage: Stage, claim: Description) -> None:
-    """That the formulas, as they are written, say what the stage says and solve the ODEs."""
+    """Raises `Refused` unless the written formulas agree with the stage and solve the ODEs."""
     ring = Ring(odes, _WORK, _MOST_TERMS)
     if sorted(claim.free) != [ring.names[v] for v in stage.unknowns]:
         raise Refused("the free species are not those that the steps leave")
@@ -85,7 +85,7 @@ def confirm(odes: Odes, stage: Stage, claim: Description) -> None:
 
 
 class _Reader:
-    """Formulas as fractions, and what those read so far make of a polynomial."""
+    """Reads formulas as fractions, and substitutes those read so far into polynomials."""
 
     def __init__(self, ring: Ring, known: set[str]) -> None:
         self._names: dict[str, Fraction] = {}
@@ -96,7 +96,7 @@ class _Reader:
         self._names[name] = self._with_symbols(formula)
 
     def _with_symbols(self, formula: Formula) -> Fraction:
-        """The bound on degrees then also bounds the numbers that powers make of it."""
+        """Refuses a plain number, whose powers the bound on degrees would not keep small."""
         value = self.fraction(formula)
         if value.above.is_constant() and value.below.is_constant():
             raise Refused("a formula names a plain number, or raises one to a power")
@@ -160,7 +160,7 @@ class _Reader:
         return bool(defined) and self.reduced(gap).is_zero()
 
     def reduced(self, p: Poly) -> Poly:
-        """With the formulas put in, the last first, up to factors that are not zero."""
+        """Substitutes the formulas, the last first, and drops factors that are not zero."""
         degrees = p.degrees()  # negative, once it is zero
         for v, n, (above, below) in reversed(self._rules):
             while degrees[v] >= n:
@@ -213,7 +213,7 @@ def _parts(formula: Formula, op: str) -> tuple[Formula, Formula]:
 
 
 def _surd(formula: Formula) -> tuple[Formula, Formula, Formula]:
-    """The p, w and d of p + w*sqrt(d)."""
+    """Takes p + w*sqrt(d) apart into p, w and d."""
     if not isinstance(formula, Apply) or formula.op != "plus" or not formula.args:
         raise Refused("a root is not written in the usual way")
     *rest, last = formula.args

@@ -115,11 +115,11 @@ def has_one_sign(odes: Odes, weights: Vector) -> bool:
 
 
 def begin(ring: Ring, odes: Odes, sums: Sequence[Vector], more: Iterable[Poly] = ()) -> Stage:
-    """These sums of the ODEs are zero, and so are `more`. No denominator is."""
+    """Returns the first stage: these sums of the ODEs and `more` are zero, no denominator is."""
     if any(has_one_sign(odes, weights) for weights in sums):
         return Stage(ring, (), obstacle=Obstacle(ring.one))
     equations = [*(ring.numerator(summed(odes, weights)) for weights in sums), *more]
-    return _settled(Stage(ring, ()), equations, [ring.polynomial(p) ** 2 for p in odes.poles])
+    return _simplified(Stage(ring, ()), equations, [ring.polynomial(p) ** 2 for p in odes.poles])
 
 
 def apply(stage: Stage, step: EliminationStep) -> Stage:
@@ -136,7 +136,10 @@ def apply(stage: Stage, step: EliminationStep) -> Stage:
 
 
 def solution(ring: Ring, p: Poly, v: int) -> tuple[Solved, Poly | None] | None:
-    """The one positive root of `p` in variable v, and what must be positive for it to exist."""
+    """Solves `p` for variable v if it has at most one positive root there.
+
+    Returns that root, and a polynomial that must be positive for the root to exist, if any.
+    """
     c, *middle, a = ring.coefficients(p, v)
     if sign(a) == -1 or (sign(a) is None and sign(c) == 1):
         a, middle, c = -a, [-b for b in middle], -c
@@ -172,7 +175,7 @@ def _solve(stage: Stage, step: Solve) -> Stage:
 
     equations = [put_in(other) for other in stage.equations if other is not equation]
     conditions = [*map(put_in, stage.conditions), *([] if needed is None else [needed])]
-    return _settled(replace(stage, solved=(*stage.solved, solved)), equations, conditions)
+    return _simplified(replace(stage, solved=(*stage.solved, solved)), equations, conditions)
 
 
 def _combine(stage: Stage, step: Combine) -> Stage:
@@ -192,7 +195,7 @@ def _isolate(stage: Stage, step: Isolate) -> Stage:
     v = min(equation.variables)
     if equation.variables != {v} or v >= ring.species:
         raise Refused("the equation is not in one species alone")
-    ring.spend(min(int(equation.p.total_degree()), ISOLATED_DEGREE) ** 2 // 15)
+    ring.budget.spend(min(int(equation.p.total_degree()), ISOLATED_DEGREE) ** 2 // 15)
     own = [c for c in stage.conditions if c.variables == {v}]
     others = [c for c in stage.conditions if c not in own]
     kept, allowed = ring.one, []
@@ -213,7 +216,7 @@ def _isolate(stage: Stage, step: Isolate) -> Stage:
 
 
 def _roots_meet(p: Poly, v: int, conditions: list[Poly]) -> list[bool]:
-    """For each positive root, from the smallest: whether the conditions are positive there."""
+    """Says for each positive root, from the smallest, whether the conditions hold there."""
     for precision in PRECISIONS:
         with ctx.workprec(precision):
             values = [[evaluate(c, {v: x}) for c in conditions] for x in positive_roots(p)]
@@ -223,13 +226,13 @@ def _roots_meet(p: Poly, v: int, conditions: list[Poly]) -> list[bool]:
 
 
 def _replacing(stage: Stage, i: int, new: list[Poly], conditions: Sequence[Relation]) -> Stage:
-    return _settled(stage, [*stage.equations[:i], *new, *stage.equations[i + 1 :]], conditions)
+    return _simplified(stage, [*stage.equations[:i], *new, *stage.equations[i + 1 :]], conditions)
 
 
-def _settled(
+def _simplified(
     stage: Stage, equations: Sequence[Relation | Poly], conditions: Sequence[Relation | Poly]
 ) -> Stage:
-    """Without the factors that cannot be zero, and the relations that always hold or repeat."""
+    """Drops the factors that cannot be zero, and the relations that always hold or repeat."""
     ring = stage.ring
     positive: list[Relation] = []
     for given in conditions:
@@ -272,13 +275,13 @@ def _condition(ring: Ring, given: Poly) -> Relation:
 
 
 def mixed_factors(ring: Ring, p: Poly) -> tuple[int, list[tuple[Poly, int]]]:
-    """`p` is a sign, times something positive, times powers of these monic factors."""
+    """Splits `p` into a sign and the monic factors that may be zero. The rest is positive."""
     if (direction := sign(p)) is not None:
         return direction, []
     direction = 1 if p.leading_coefficient() > 0 else -1
     if (size := bits(p)) > MOST_BITS:
         raise TooLarge
-    ring.spend(5 + len(p) * (1 + size // 200))
+    ring.budget.spend(5 + len(p) * (1 + size // 200))
     mixed = []
     for factor, n in factors(p):
         if known := sign(factor) or constant_sign(ring, factor):

@@ -1,4 +1,4 @@
-"""Steady-state equations, the steps that solve them, and what comes of those."""
+"""The data types of steady states: the equations, the steps that solve them, the answers."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -44,21 +44,21 @@ class Odes:
 
 
 class Solve(NamedTuple):
-    """The equation gives the species. Equations are numbered as they stand at each step."""
+    """Solves the equation for the species. Equations are numbered anew at each step."""
 
     equation: int
     species: str
 
 
 class Combine(NamedTuple):
-    """The equation makes way for a sum of multiples of itself and others."""
+    """Replaces the equation by a linear combination of itself and others."""
 
     equation: int
     multiples: Mapping[int, Rational]
 
 
 class Isolate(NamedTuple):
-    """The equation is in one species, and its roots are held against the conditions."""
+    """Keeps those factors of an equation in one species whose roots meet the conditions."""
 
     equation: int
 
@@ -67,7 +67,7 @@ EliminationStep: TypeAlias = Solve | Combine | Isolate
 
 
 class Derivation(NamedTuple):
-    """It starts from these sums of the ODEs."""
+    """An elimination starts from these linear combinations of the ODEs, and takes these steps."""
 
     sums: tuple[Vector, ...]
     steps: tuple[EliminationStep, ...] = ()

@@ -8,6 +8,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from sbml_wr.exact.complexes import Complex, add, make_complex
 from sbml_wr.exact.numbers import Exponent, Rational
+from sbml_wr.limits import Budget
 
 from .equations import Enclosure, Odes, Rate, Sum
 
@@ -41,7 +42,7 @@ def from_flint(value: fmpq) -> Rational:
 
 
 def sign(p: Poly) -> int | None:
-    """The sign that all coefficients share, which `p` then has at all positive values."""
+    """Returns the sign that all coefficients share. `p` has it at all positive values."""
     if p.is_zero():
         return 0
     positive = p.leading_coefficient() > 0
@@ -51,12 +52,12 @@ def sign(p: Poly) -> int | None:
 
 
 def bits(p: Poly) -> int:
-    """The size of the coefficients, judged by the first and the last."""
+    """Estimates the size of the coefficients from the first and the last."""
     return max(p.coefficient(i).height_bits() for i in (0, len(p) - 1)) if len(p) else 0
 
 
 def factors(p: Poly) -> list[tuple[Poly, int]]:
-    """Monic factors with their multiplicities. They are irreducible if they are small.
+    """Returns monic factors with their multiplicities. They are irreducible if they are small.
 
     FLINT's time to split a large one cannot be foretold. Stored certificates rest on these sizes.
     """
@@ -65,7 +66,7 @@ def factors(p: Poly) -> list[tuple[Poly, int]]:
     found = [(p.context().gen(v), int(n)) for v, n in enumerate(powers) if n > 0]
     p = p / common
     degrees = p.degrees()
-    if max(degrees) > ISOLATED_DEGREE or (1 in degrees and _is_lone(p, degrees.index(1))):
+    if max(degrees) > ISOLATED_DEGREE or (1 in degrees and _is_in_one_term(p, degrees.index(1))):
         found.append((p, 1))
     elif len(p) > 1:
         for part, n in p.factor_squarefree()[1]:
@@ -76,13 +77,13 @@ def factors(p: Poly) -> list[tuple[Poly, int]]:
     return [(factor / factor.leading_coefficient(), n) for factor, n in found]
 
 
-def _is_lone(p: Poly, v: int) -> bool:
-    """Whether the variable is in one term only, so that any other factor would be a monomial."""
+def _is_in_one_term(p: Poly, v: int) -> bool:
+    """If it is, then any other factor of `p` would be a monomial."""
     return len(p.derivative(v)) == 1
 
 
 def _is_worth_splitting(p: Poly) -> bool:
-    """For a polynomial with no content, which is irreducible if it is linear in a variable."""
+    """`p` has no content, so it is irreducible if it is linear in a variable."""
     degrees = [n for n in p.degrees() if n]
     if min(degrees) == 1:
         return False
@@ -97,7 +98,7 @@ def variables(p: Poly) -> list[int]:
 class Ring:
     """Variable number v is the `scales[v]`-th root of `names[v]`, so that exponents are whole.
 
-    The species come first, and then the constants. `work` is what is left of the budget.
+    The species come first, and then the constants.
     """
 
     def __init__(self, odes: Odes, work: int, most_terms: int = MOST_TERMS) -> None:
@@ -114,17 +115,17 @@ class Ring:
         self.gens = self.context.gens()
         self.zero, self.one = self.context.constant(0), self.context.constant(1)
         self.enclosures = {self.index[s]: ends for s, ends in odes.constants.items() if ends}
-        self.work, self._most_terms = work, most_terms
+        self._most_terms = most_terms
+        self.allow(work)
 
-    def spend(self, work: int) -> None:
-        self.work -= work
-        if self.work < 0:
-            raise Exhausted
+    def allow(self, work: int) -> None:
+        """Starts a new budget. Spending past it raises `Exhausted`."""
+        self.budget = Budget(work, Exhausted)
 
     def times(self, p: Poly, q: Poly) -> Poly:
         if len(p) * len(q) > 30 * self._most_terms:
             raise TooLarge
-        self.spend(len(p) * len(q) // 30)
+        self.budget.spend(len(p) * len(q) // 30)
         product = p * q
         if len(product) > self._most_terms or product.total_degree() > MOST_DEGREE:
             raise TooLarge
@@ -137,7 +138,7 @@ class Ring:
         return result
 
     def polynomial(self, terms: Iterable[tuple[Complex, Rational]]) -> Poly:
-        """From monomials with no negative exponent."""
+        """Builds a polynomial from monomials that have no negative exponent."""
         p = self.zero
         for y, c in terms:
             term = self.one * to_flint(c)
@@ -150,7 +151,7 @@ class Ring:
         return p
 
     def terms(self, p: Poly) -> list[tuple[Complex, Rational]]:
-        """The inverse of `polynomial`."""
+        """Takes `p` apart into what `polynomial` would build it from."""
         used = [(v, self.names[v], self.scales[v]) for v in variables(p)]
         return [
             (make_complex({s: Rational(int(y[v]), scale) for v, s, scale in used}), from_flint(c))
@@ -158,7 +159,7 @@ class Ring:
         ]
 
     def numerator(self, row: Mapping[Rate, Rational]) -> Poly:
-        """A sum of rates, times their common denominator."""
+        """Multiplies a sum of rates by their common denominator."""
         lowest: dict[str, Exponent] = {}
         for rate in row:
             lowest |= {s: n for s, n in rate.monomial if n < lowest.get(s, 0)}
@@ -177,16 +178,16 @@ class Ring:
         return p
 
     def coefficients(self, p: Poly, v: int, n: int = 1) -> list[Poly]:
-        """Those of `p` as a polynomial in the n-th power of variable v, from the lowest."""
+        """Returns the coefficients of `p` in the n-th power of variable v, lowest first."""
         found, power = [], self.gens[v] ** n
         while not p.is_zero():
-            self.spend(1 + len(p) // 10)
+            self.budget.spend(1 + len(p) // 10)
             p, rest = divmod(p, power)
             found.append(rest)
         return found
 
     def substitute(self, p: Poly, v: int, above: Poly, below: Poly, n: int = 1) -> Poly:
-        """`p` with above/below for the n-th power of variable v, times a power of `below`."""
+        """Puts in above/below for the n-th power of variable v, and clears the denominator."""
         *lower, result = self.coefficients(p, v, n) or [p]
         cleared = self.one
         for c in reversed(lower):
@@ -216,7 +217,7 @@ def evaluate(p: Poly, point: Mapping[int, Ball]) -> Ball:
 
 
 def constant_sign(ring: Ring, p: Poly) -> int | None:
-    """The sign of a polynomial in irrational constants alone, if their enclosures show it."""
+    """Returns the sign of a polynomial in irrational constants, if their enclosures show it."""
     if not ring.enclosures or not all(v in ring.enclosures for v in variables(p)):
         return None
     with ctx.workprec(PRECISIONS[-1]):
@@ -225,7 +226,7 @@ def constant_sign(ring: Ring, p: Poly) -> int | None:
 
 
 def positive_roots(p: Poly) -> list[Ball]:
-    """Disjoint balls around all the positive roots of a polynomial in one variable, rising."""
+    """Returns disjoint balls around all positive roots of a univariate polynomial, in order."""
     [v] = variables(p)
     if p.total_degree() > ISOLATED_DEGREE or p.total_degree() ** 2 * bits(p) > _ISOLATED_SIZE:
         raise TooLarge

@@ -1,23 +1,115 @@
-"""The choice of steps: the cheapest first, with a few restarts."""
+"""Chooses the steps of an elimination: the cheapest first, with a few restarts."""
 
 import random
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sbml_wr.exact.complexes import Vector
-from sbml_wr.exact.numbers import ONE
+from sbml_wr.exact.linear import reduced_echelon, subtract
+from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.limits import Budget
+from sbml_wr.solvers.cone import Cone
 from sbml_wr.solvers.solver import Solver
+from sbml_wr.solvers.support import resolve
 from sbml_wr.steady_states.rules.elimination import Refused, Relation, Stage, apply, begin, solution
-from sbml_wr.steady_states.rules.equations import Derivation, EliminationStep, Isolate, Odes, Solve
-from sbml_wr.steady_states.rules.rings import Exhausted, Ring, TooLarge
+from sbml_wr.steady_states.rules.equations import (
+    Combine,
+    Derivation,
+    EliminationStep,
+    Isolate,
+    Odes,
+    Rate,
+    Solve,
+)
+from sbml_wr.steady_states.rules.rings import Exhausted, Ring, TooLarge, from_flint
 
-from .sums import combinations, independent, reduced_sums, rising_sum
+K = TypeVar("K", bound=Hashable)
+
+_LINEAR_WORK = 30_000  # operations on exact numbers, of which a long one counts as several
 
 _WORK = 16_000  # of all attempts together; about one unit for each term that is made
 _MOST_SPECIES = 300  # each term of a polynomial has an exponent for each
 _NEAR = 2  # equations left, for which noisy attempts are made too
 _TRIED = 3  # steps of one kind that may fail at one stage
+
+
+def rising_sum(odes: Odes, solver: Solver | None) -> Vector | None:
+    """Finds a sum of amounts that no term lowers and some term raises, if there is one."""
+    row = {s: i for i, s in enumerate(odes.species)}
+    columns = [{row[s]: n for s, n in vector.items()} for vector in odes.terms.values()]
+    signed = [all(below not in odes.poles for below, _ in r.denominator) for r in odes.terms]
+    required = [j for j, is_signed in enumerate(signed) if is_signed]
+    columns += [{i: -n for i, n in columns[j].items()} for j, s in enumerate(signed) if not s]
+    cone = Cone(columns, required)
+    resolve([cone], solver)
+    if cone.blocked is None:
+        fluxes = cone.point()
+        idle = [j for j in required if not fluxes[j]]
+    else:
+        idle = [cone.blocked]
+    return {odes.species[i]: n for i, n in cone.separator(idle[:1]).items() if n} if idle else None
+
+
+def independent(odes: Odes) -> list[str] | None:
+    """Chooses species whose ODEs are short and span all the others.
+
+    Returns None if the numbers swell, as they would in any exact linear algebra on the ODEs.
+    """
+    chosen, budget = [], Budget(_LINEAR_WORK)
+    pivots: list[tuple[Rate, dict[Rate, Rational]]] = []
+    for species in sorted(odes.species, key=lambda s: len(odes.rows[s])):
+        row = dict(odes.rows[species])
+        for pivot, earlier in pivots:
+            if pivot in row:
+                subtract(row, ratio := row[pivot] / earlier[pivot], earlier)
+                budget.spend(len(earlier) * (1 + ratio.denominator.bit_length() // 200))
+        if budget.is_spent:
+            return None
+        if row:
+            chosen.append(species)
+            pivots.append((next(iter(row)), row))
+    return chosen
+
+
+def reduced_sums(odes: Odes, species: Sequence[str], draw: random.Random) -> list[Vector]:
+    """Returns a basis of the ODEs in which each has a term of its own, a quotient if it can."""
+    order = {rate: (not rate.denominator, draw.random()) for rate in odes.terms}
+    sums = _reduced([odes.rows[s] for s in species], order)
+    return [{species[i]: n for i, n in multiples.items()} for multiples in sums]
+
+
+def combinations(stage: Stage, draw: random.Random) -> Iterator[Combine]:
+    """Yields sums of the equations in which monomials cancel: of two, and then of any number."""
+    stage.ring.budget.spend(sum(len(e.p) for e in stage.equations))
+    rows = [{y: from_flint(c) for y, c in e.p.terms()} for e in stage.equations]
+    for i, row in enumerate(rows):
+        for j, other in enumerate(rows[:i]):
+            ratios = Counter(c / other[y] for y, c in row.items() if y in other)
+            for ratio, _ in ratios.most_common(3):
+                yield Combine(i if len(row) >= len(other) else j, {i: ONE, j: -ratio})
+    if len(rows) > 2:
+        order = {y: -int(sum(y)) + 2 * draw.random() for row in rows for y in row}
+        stage.ring.budget.spend(len(order) * len(rows))
+        for multiples in _reduced(rows, order):
+            if len(multiples) > 2:
+                yield Combine(max(multiples, key=lambda i: len(rows[i])), multiples)
+
+
+def _reduced(
+    rows: Sequence[Mapping[K, Rational]], order: Mapping[K, float | tuple[bool, float]]
+) -> list[dict[int, Rational]]:
+    """Returns the multiples of the rows that give their reduced echelon form in this order."""
+    column = {key: n for n, key in enumerate(sorted(order, key=order.__getitem__))}
+    first = len(column)  # the columns from here on record the multiples
+    marked = [
+        {column[k]: c for k, c in row.items()} | {first + i: ONE} for i, row in enumerate(rows)
+    ]
+    return [
+        {n - first: c for n, c in row.items() if n >= first}
+        for row in reduced_echelon(marked, prefer=lambda n: n).values()
+    ]
 
 
 class Attempt(NamedTuple):
@@ -47,7 +139,7 @@ class Elimination(NamedTuple):
 
 
 def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
-    """The furthest that any attempt gets. None if the equations are too large to begin with."""
+    """Returns the attempt that gets furthest, or None if the equations are too large to begin."""
     if (species := independent(odes)) is None:
         return None
     ring = Ring(odes, _WORK)
@@ -56,7 +148,7 @@ def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
     if len(odes.species) > _MOST_SPECIES:
         return None
     scale = 1 + len(species) // 40  # even the plainest steps cost something
-    left, best = scale * _WORK, None
+    budget, best = Budget(scale * _WORK), None
     exhaustive = set()  # the starts from which no bound was met, so that more room would not help
     for attempt in _ATTEMPTS:
         if solver:
@@ -69,15 +161,15 @@ def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
         sums = [{s: ONE} for s in species]
         if attempt.reduced:
             sums = reduced_sums(odes, species, search.draw)
-        ring.work = given = min(scale * attempt.work, left)
+        ring.allow(given := min(scale * attempt.work, budget.left))
         with suppress(TooLarge):
             path = search.run(begin(ring, odes, sums))
             found = Elimination(tuple(sums), _worth_showing(path), search.limited)
             best = min(best or found, found, key=lambda e: _rank(e.stage))
             if not search.limited:
                 exhaustive.add(attempt.reduced)
-        left -= given if search.limited else max(0, given - ring.work)
-        if left <= 0 or (best and _is_final(best.stage)):
+        budget.spend(given if search.limited else max(0, given - ring.budget.left))
+        if budget.left <= 0 or (best and _is_final(best.stage)):
             break
     return best
 
@@ -90,8 +182,10 @@ def _is_final(stage: Stage) -> bool:
 
 
 def _worth_showing(path: list[Stage]) -> Stage:
-    """The end, if at most one equation is left. Else the last stage that has not swollen, and has
-    traded no equation for a condition."""
+    """Picks the last stage if at most one equation is left.
+
+    Otherwise it picks the last that has not swollen, and has traded no equation for a condition.
+    """
     first, last = path[0], path[-1]
     if last.obstacle or last.is_explicit or len(last.equations) == 1:
         return last
@@ -116,7 +210,7 @@ class _Pivot(NamedTuple):
 
 
 class Search:
-    """The steps of one attempt."""
+    """Takes the steps of one attempt."""
 
     def __init__(self, attempt: Attempt) -> None:
         self.draw = random.Random(attempt.seed)
@@ -126,7 +220,7 @@ class Search:
         self._pivots: dict[Relation, list[_Pivot]] = {}
 
     def run(self, stage: Stage) -> list[Stage]:
-        """The stages from this one to where no step is left."""
+        """Returns the stages from this one to where no step is left."""
         path = [stage]
         self._most_terms = stage.terms + self._growth
         while stage.equations and not stage.obstacle:
@@ -135,7 +229,8 @@ class Search:
             except Exhausted:
                 is_near = len(stage.equations) <= 2 * _NEAR and len(path) > 1
                 if self._reserve and is_near and len(stage.conditions) <= len(path[0].conditions):
-                    stage.ring.work, self._reserve = self._reserve, 0
+                    stage.ring.allow(self._reserve)
+                    self._reserve = 0
                     continue
                 after, self.limited = None, True
             if after is None:
@@ -170,12 +265,12 @@ class Search:
         return next(filter(None, (self._try(stage, step) for step in steps[:_TRIED])), None)
 
     def _solutions(self, stage: Stage, conditional: bool, radical: bool) -> list[Solve]:
-        """By the number of terms that each may make."""
+        """Lists the steps of this kind, first those that may make the fewest terms."""
         load: dict[int, int] = {}
         for relation in (*stage.equations, *stage.conditions):
             for v in relation.variables:
                 load[v] = load.get(v, 0) + len(relation.p)
-        stage.ring.spend(1 + len(load) // 10)
+        stage.ring.budget.spend(1 + len(load) // 10)
         costs = {}
         for i, equation in enumerate(stage.equations):
             for pivot in self._pivots_of(stage.ring, equation):
@@ -199,7 +294,7 @@ class Search:
         return None
 
     def _combined(self, stage: Stage) -> Stage | None:
-        """After a sum that is shorter, or that can be solved without a condition."""
+        """Combines equations into one that is shorter, or can be solved without a condition."""
         for step in combinations(stage, self.draw):
             if not (after := self._try(stage, step)):
                 continue

@@ -1,4 +1,4 @@
-"""What an elimination has reached, as formulas, and the species that have one value in all."""
+"""Writes what an elimination has reached as formulas that people can read."""
 
 import itertools
 import random
@@ -38,8 +38,8 @@ from sbml_wr.steady_states.rules.rings import (
     variables,
 )
 
-from .isolation import amounts_at
-from .sums import independent
+from .counting import amounts_at
+from .eliminating import independent
 
 _WORK = 400  # for putting the earlier formulas into one
 _ROBUST_WORK = 150_000  # more, for all the species that seem robust
@@ -53,7 +53,7 @@ _NAMED_ALONE = 12  # symbols in a sum of constants that gets a name even if it d
 
 
 def describe(stage: Stage, taken: Collection[str] = ()) -> Description:
-    """New names keep clear of those `taken`."""
+    """Writes the stage as formulas. Names for repeated parts avoid those that are `taken`."""
     if stage.obstacle is not None:
         return Description("none")
     ring = stage.ring
@@ -65,13 +65,13 @@ def describe(stage: Stage, taken: Collection[str] = ()) -> Description:
     for solved in reversed(stage.solved):
         options = [solved]
         if solved.b.is_zero():
-            ring.work = given = _WORK + (reserve if ring.names[solved.v] in suspects else 0)
+            ring.allow(given := _WORK + (reserve if ring.names[solved.v] in suspects else 0))
             with suppress(TooLarge):
                 full = _expanded(ring, solved, earlier)
                 used = {ring.names[v] for p in (full.a, full.c) for v in variables(p)}
                 if used <= fixed or len(full.a) + len(full.c) <= _READABLE:
                     options.insert(0, full)
-            reserve = max(0, reserve - max(0, given - ring.work - _WORK))
+            reserve = max(0, reserve - max(0, given - ring.budget.left - _WORK))
             earlier.append(options[0])
         best = min(
             (_formula(ring, writer, option) for option in options),
@@ -91,7 +91,7 @@ def describe(stage: Stage, taken: Collection[str] = ()) -> Description:
 
 
 def unsolved(odes: Odes) -> Description:
-    """The ODEs as they stand, for where even one polynomial of them is too large."""
+    """Gives the ODEs themselves as the equations, where elimination could not begin."""
     equations = [
         total(_rate(n, rate) for rate, n in odes.rows[species].items())
         for species in independent(odes) or odes.species
@@ -106,7 +106,7 @@ def _rate(coefficient: Rational, rate: Rate) -> Formula:
 
 
 def pinned(stage: Stage) -> dict[str, float]:
-    """The unknowns that an equation of their own leaves just one positive value."""
+    """Finds the unknowns that have an equation of their own with just one positive root."""
     ring, found = stage.ring, {}
     for equation in stage.equations:
         v = min(equation.variables)
@@ -118,7 +118,7 @@ def pinned(stage: Stage) -> dict[str, float]:
 
 
 def _seemingly_robust(stage: Stage) -> set[str]:
-    """The species whose formulas have one value at two points. Only expanding them proves it."""
+    """Finds the species whose formulas agree at two random points, which proves nothing yet."""
     ring, draw = stage.ring, random.Random(0)
     with ctx.workprec(PRECISIONS[0]):
         constants = {v: arb(1 + draw.random()) for v in range(ring.species, len(ring.names))}
@@ -130,7 +130,7 @@ def _seemingly_robust(stage: Stage) -> set[str]:
 
 
 def _expanded(ring: Ring, solved: Solved, earlier: list[Solved]) -> Solved:
-    """With the earlier formulas put in, in lowest terms."""
+    """Substitutes the earlier formulas, and cancels common factors."""
     a, c = solved.a, solved.c
     degrees = a.degrees(), c.degrees()
     for other in reversed(earlier):
@@ -143,7 +143,7 @@ def _expanded(ring: Ring, solved: Solved, earlier: list[Solved]) -> Solved:
                 )
                 for p, order in zip((a, c), orders, strict=True)
             )
-            ring.spend((len(a) + len(c)) * (1 + bits(a) // 200))
+            ring.budget.spend((len(a) + len(c)) * (1 + bits(a) // 200))
             common = a.gcd(c)
             a, c = a / common, c / common
             degrees = a.degrees(), c.degrees()
@@ -197,12 +197,12 @@ class Writer:
         return ZERO if p.is_zero() else self.quotient(p, self._ring.one)
 
     def side(self, p: Poly) -> Formula:
-        """A positive multiple, for an equation or a condition."""
+        """Writes a positive multiple of `p`, as one side of an equation or a condition."""
         c, found = self._factored(p)
         return self._quotient(c / abs(c), found, [])
 
     def unit(self, p: Poly) -> Rational:
-        """What to divide by: for small whole coefficients, or else for a last one of 1."""
+        """Returns the divisor that leaves small whole coefficients, or else a last one of 1."""
         if len(p) == 1:
             return from_flint(p.leading_coefficient())
         coefficients = [from_flint(c) for c in p.coeffs()]
@@ -263,7 +263,7 @@ def length(formula: Formula) -> int:
 def naming_repeats(
     found: Description, constants: Collection[str], taken: Collection[str]
 ) -> Description:
-    """With a name for each sum of constants that repeats, or is long."""
+    """Gives a name to each sum of constants that repeats, or is long."""
     if not constants:
         return found
     counts: Counter[Formula] = Counter()

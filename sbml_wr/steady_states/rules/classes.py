@@ -9,15 +9,16 @@ from flint import arb, arb_mat, ctx
 from sbml_wr.exact.complexes import Complex, Vector
 from sbml_wr.exact.linear import kernel
 from sbml_wr.exact.numbers import ZERO
-from sbml_wr.steady_states.rules.equations import Enclosure, Odes, Rate
-from sbml_wr.steady_states.rules.rings import Ball, ball, to_flint
+
+from .equations import Enclosure, Odes, Rate
+from .rings import Ball, ball, to_flint
 
 _NEWTON_STEPS = 6
 _exact = lru_cache(maxsize=10_000)(to_flint)
 
 
 class Box(NamedTuple):
-    """Positive amounts among which there is exactly one steady state."""
+    """The box `sides` of positive amounts holds exactly one steady state."""
 
     sides: list[Ball]
     state: list[Ball]  # far smaller, and holds it
@@ -30,7 +31,7 @@ class Box(NamedTuple):
 
 
 def conserved(odes: Odes) -> dict[str, Vector]:
-    """A basis of the conservation laws. Each has a species of its own, with weight 1."""
+    """Returns a basis of the conservation laws. Each has a species of its own, with weight 1."""
     return kernel(odes.terms.values(), odes.species)
 
 
@@ -81,7 +82,7 @@ class CompatibilityClass:
         return Box(box, image) if inside else None
 
     def is_stable(self, state: Sequence[Ball]) -> bool | None:
-        """By the Routh-Hurwitz test, on the Jacobian restricted to the class."""
+        """Applies the Routh-Hurwitz test to the Jacobian restricted to the class."""
         full, at = self._linearized(state)[1], self.index
         column = {s: j for j, s in enumerate(self._independent)}
         if not column:
@@ -130,7 +131,7 @@ def _monomial(y: Complex, point: Mapping[str, Ball]) -> Ball:
 
 
 def _rate(rate: Rate, point: Mapping[str, Ball]) -> tuple[Ball, dict[str, Ball]]:
-    """Its value, and the derivatives of its logarithm by those of its symbols."""
+    """Returns its value, and the derivatives of its logarithm by those of its symbols."""
     value = _monomial(rate.monomial, point)
     elasticities = {s: arb(_exact(n)) for s, n in rate.monomial}
     for summands, power in rate.denominator:
@@ -144,7 +145,7 @@ def _rate(rate: Rate, point: Mapping[str, Ball]) -> tuple[Ball, dict[str, Ball]]
 
 
 def _is_hurwitz(coefficients: list[Ball]) -> bool | None:
-    """For a monic polynomial, from its highest power.
+    """Says whether all roots of a monic polynomial, highest power first, are left of the axis.
 
     With no root right of the imaginary axis, no coefficient or Hurwitz determinant is negative.
     """
