@@ -1,4 +1,4 @@
-"""Formulas as immutable trees, with MathML's names for the operators."""
+"""Formulas as immutable trees, with MathML's names for the operators, and their text."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
@@ -23,7 +23,7 @@ TIME = Apply("time")
 
 
 def invalid(what: str) -> Apply:
-    """Math that is an error only if the dynamics depend on it."""
+    """Mark unreadable math, which is an error only if the dynamics depend on it."""
     return Apply("?" + what)
 
 
@@ -37,7 +37,7 @@ def walk(formula: Formula) -> Iterator[Formula]:
 
 
 def symbols(formula: Formula) -> list[str]:
-    """The symbols of a formula, each once, in reading order."""
+    """List the symbols of a formula, each once, in reading order."""
     return list(dict.fromkeys(node for node in walk(formula) if isinstance(node, str)))
 
 
@@ -80,7 +80,7 @@ def power(base: Formula, exponent: Exponent) -> Formula:
 
 
 def monomial(coefficient: Rational, powers: Iterable[tuple[Formula, Exponent]]) -> Formula:
-    """coefficient * base^exponent * ..., with negative powers below the line."""
+    """Build coefficient * base^exponent * ..., with negative powers below the line."""
     powers = list(powers)
     above = product([coefficient, *(power(b, e) for b, e in powers if e > 0)])
     return quotient(above, product(power(b, -e) for b, e in powers if e < 0))
@@ -96,47 +96,44 @@ def _joined(op: str, parts: Iterable[Formula], neutral: Rational) -> Formula:
     return Apply(op, tuple(args)) if len(args) > 1 else args[0] if args else neutral
 
 
+_SUM, _PRODUCT, _POWER = 4, 5, 6  # how tightly an operator binds
 _INFIX = {
     "or": (" || ", 1), "and": (" && ", 2),
     "eq": (" == ", 3), "neq": (" != ", 3), "lt": (" < ", 3), "leq": (" <= ", 3),
     "gt": (" > ", 3), "geq": (" >= ", 3),
-    "plus": (" + ", 4), "minus": (" - ", 4), "times": ("*", 5), "divide": ("/", 5),
-    "power": ("^", 6),
+    "plus": (" + ", _SUM), "minus": (" - ", _SUM),
+    "times": ("*", _PRODUCT), "divide": ("/", _PRODUCT), "power": ("^", _POWER),
 }  # fmt: skip
 
 
 def show(formula: Formula, width: int = 160) -> str:
-    """Infix text for people, cut at `width` characters."""
-    text = _infix(formula, 0)
+    """Write a formula for a message: cut at `width`, with a local parameter's bare name."""
+    text = full_text(substitute(formula, {id: id.rpartition(".")[2] for id in symbols(formula)}))
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
-def _infix(formula: Formula, context: int) -> str:
+def full_text(formula: Formula, context: int = 0) -> str:
+    """Write a formula as infix text, in brackets if it binds less tightly than `context`.
+
+    Certificates name factors by this text, so it must not change.
+    """
     if isinstance(formula, str):
-        return formula.rpartition(".")[2]  # a local parameter is "reaction.name"
+        return formula
     if not isinstance(formula, Apply):
         text = exact_text(formula)
-        return f"({text})" if context > 4 and (formula < 0 or "/" in text) else text
+        return f"({text})" if context > _SUM and (formula < 0 or "/" in text) else text
     op, args = formula
     if op == "minus" and len(args) == 1:
-        text, level = "-" + _infix(args[0], 5), 4
+        text, level = "-" + full_text(args[0], _PRODUCT), _SUM
     elif op in _INFIX and len(args) > 1:
         sign, level = _INFIX[op]
         rest = level if op in ("plus", "times") else level + 1
-        first = _infix(args[0], rest if op == "power" else level)
-        text = sign.join([first, *(_infix(a, rest) for a in args[1:])]).replace("+ -", "- ")
+        first = full_text(args[0], rest if op == "power" else level)
+        text = sign.join([first, *(full_text(a, rest) for a in args[1:])]).replace("+ -", "- ")
     elif op == "root" and len(args) == 2 and args[0] == 2:
-        return f"sqrt({_infix(args[1], 0)})"
+        return f"sqrt({full_text(args[1])})"
     elif args:
-        return f"{op}({', '.join([_infix(a, 0) for a in args])})"
+        return f"{op}({', '.join([full_text(a) for a in args])})"
     else:
         return f"<{op[1:]}>" if op.startswith("?") else op
     return f"({text})" if level < context else text
-
-
-def full_text(formula: Formula) -> str:
-    """`show` would cut it, and drop the reaction that tells local parameters apart."""
-    if isinstance(formula, str):
-        return formula
-    marked = substitute(formula, {id: id.replace(".", "\0") for id in symbols(formula)})
-    return show(marked, width=10**6).replace("\0", ".")

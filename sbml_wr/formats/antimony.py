@@ -28,11 +28,11 @@ _FILES = 50
 _OPERATORS = 5_000  # in one statement; the library recurses once for each
 _UNFOLDED_WORDS = 50_000
 _CHAINS = 20_000_000  # of definitions that use each other; the library follows each by itself
-_last_active: list[int] = []  # the caller's load. Ours pile up behind it, too many to look through
+_last_active: list[int] = []  # where our caller's active model was last found, to try first
 
 
 def code_of(text: str) -> str:
-    """The text with its comments and strings blanked."""
+    """Blank the comments and strings of a text."""
     return _SKIPPED.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), text)
 
 
@@ -67,7 +67,7 @@ def from_sbml(sbml: str) -> str:
 
 
 def reserved_names(model: Model, reread: Model) -> list[str]:
-    """The ids that Antimony reserves. The library changes most of them in writing."""
+    """List the model's ids that Antimony reserves. The library changes most of them in writing."""
     lost = (id for id in model.quantities if id not in reread.quantities)
     renamed = [id for id in lost if f"{id}_" in reread.quantities]
     return renamed + [id for id in _NEVER_RENAMED if id in model.quantities]
@@ -82,7 +82,10 @@ def _with_quotes(match: re.Match[str]) -> str:
 
 @contextmanager
 def _library() -> Iterator[Any]:
-    """It has one list of loads for the whole process. The caller's stay, and the same is active."""
+    """Lend out the library, and restore what our caller had loaded in it.
+
+    It keeps one list of loaded models for the whole process, of which one is active.
+    """
     import antimony
 
     def active() -> object:

@@ -43,7 +43,7 @@ def gunzip(data: bytes) -> bytes:
 
 
 def head_of(data: bytes, size: int = HEAD) -> str:
-    """The start of a file, even a cut or damaged one, as far as its encoding keeps ASCII."""
+    """Return the ASCII at the start of a file in any encoding, even a cut or damaged one."""
     if data.startswith(GZIP):
         with suppress(zlib.error):
             data = zlib.decompressobj(wbits=31).decompress(data, size)
@@ -51,7 +51,7 @@ def head_of(data: bytes, size: int = HEAD) -> str:
 
 
 def has_statements(head: str) -> bool:
-    """Whether text has a line like a reaction, an ODE, or a BioNetGen block."""
+    """Tell whether text has a line like a reaction, an ODE, or a BioNetGen block."""
     lines = (line for line in head.splitlines() if len(line) < 1000)
     return not head.startswith(("<", "{")) and any(map(_STATEMENT.match, lines))
 
@@ -106,7 +106,7 @@ class Archive:
         return self._read[location]
 
     def model(self) -> str:
-        """The master if it is a model, else the only model."""
+        """Choose the master file if it is a model, and else the only model."""
         for entry in self._manifest:
             if entry.master and "sbml" in entry.format and entry.location not in self._members:
                 raise InputError(f"The archive lacks its master model, {entry.location}.")
@@ -124,7 +124,7 @@ class Archive:
         return found[0]
 
     def find(self, name: str) -> str:
-        """A member by its path, or a model by its file name with or without the extension."""
+        """Find a member by its path, or a model by its file name, with or without extension."""
         if _normal(name) in self._members:
             return _normal(name)
         found = [location for location in self._models if name in _short_names(location)]
@@ -136,13 +136,13 @@ class Archive:
         raise InputError(f"The archive has no model {name}. Its models: {models}.")
 
     def spans(self, model: str) -> tuple[float, ...]:
-        """How long the archive's SED-ML simulates this model."""
+        """List the durations for which the archive's SED-ML simulates this model."""
         found: set[float] = set()
         for location, head in self._heads.items():
             if xml.root_name(head) != "sedML":
                 continue
             with suppress(InputError):  # a broken experiment takes nothing from the model
-                for source, span in spans_of(xml.parse(decode(self.read(location)))):
+                for source, span in _time_courses(xml.parse(decode(self.read(location)))):
                     named = self._member(posixpath.dirname(location), source)
                     if named == model or (named not in self._members and self._models == [model]):
                         found.add(span)
@@ -158,7 +158,7 @@ class Archive:
 
     @cached_property
     def _heads(self) -> dict[str, str]:
-        """The start of each member. That of a damaged one is empty."""
+        """Read the start of each member. That of a damaged one is empty."""
         heads = {}
         for location in self._members:
             heads[location] = ""
@@ -168,7 +168,7 @@ class Archive:
 
     @cached_property
     def _models(self) -> list[str]:
-        """Text under another name, such as .txt, counts where the manifest or nothing else does."""
+        """List the models. A .txt file counts only as the master, or if there is no other."""
         plain = [m for m in self._members if self._is_model(m)]
         return plain or [m for m, head in self._heads.items() if _is_plain_text(m, head)]
 
@@ -215,7 +215,7 @@ class Archive:
         return alike[0] if len(alike) == 1 else location
 
     def _is_copy(self, location: str, other: str) -> bool:
-        """In one folder, copies also refer to the same neighbours."""
+        """Only in one folder are equal files one model, since they may import neighbours."""
         return (
             posixpath.dirname(location) == posixpath.dirname(other)
             and self._members[location].CRC == self._members[other].CRC
@@ -237,8 +237,8 @@ def _is_plain_text(location: str, head: str) -> bool:
     return suffix in (".txt", "") and has_statements(head)
 
 
-def spans_of(root: Element) -> Iterator[tuple[str, float]]:
-    """The model's source and the duration, for each task that runs a time course."""
+def _time_courses(root: Element) -> Iterator[tuple[str, float]]:
+    """Yield the model's file and the duration, for each time course of a SED-ML document."""
     sources = {e.get("id", ""): e.get("source", "") for e in root.iter("{*}model")}
     courses = {e.get("id"): e for e in root.iter("{*}uniformTimeCourse")}
     for task in root.iter("{*}task"):

@@ -52,14 +52,14 @@ class _Setback(_Failure):
 
 
 def is_id(argument: object) -> bool:
-    """Whether an argument is a BioModels id, and no file has that name."""
+    """Tell whether an argument is a BioModels id, and no file has that name."""
     if not isinstance(argument, str) or not _ID.fullmatch(argument):
         return False
     return Path(argument).is_dir() or not os.path.lexists(argument)
 
 
 def fetch(id: str) -> Source:
-    """The entry's main file, from the cache if it is there. It may refer to no other file."""
+    """Get the entry's main file, from the cache if it is there. It may refer to no other file."""
     if not _ID.fullmatch(id):
         raise InputError(f"{id} is no BioModels id.")
     if source := cached(id):

@@ -1,9 +1,11 @@
 """Any input, recognised by its content and read into a model."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import Formula, show
@@ -12,12 +14,14 @@ from sbml_wr.model.options import Format
 
 from . import antimony, xml
 from .files import Source, unpack
-from .recognition import recognise
+from .infix import NAME
 from .sbml.comp import LONG_NUMBER, flatten, is_hierarchical
 from .sbml.reader import read_sbml
 from .text import decode
+from .typed.complexes import ARROW
 from .typed.crn import read_crn
-from .typed.ode import read_ode
+from .typed.lines import HEADER, plain_lines
+from .typed.ode import DERIVATIVE, equation_of, read_ode
 from .xml import Element
 
 _FOREIGN = {
@@ -28,6 +32,21 @@ _FOREIGN = {
 _RIVALS = {"antimony": "Antimony", "crn": ".crn", "ode": "our .ode", "xppaut": "XPPAUT"}
 _SHORT = 20_000  # characters; for a longer text, a second reading by Antimony's library is too slow
 
+_ANTIMONY = re.compile(
+    r"\$[A-Za-z_]|^\s*(end\s*;?\s*$|import\b|(\w+\s*:\s*)?at\b.*:"
+    r"|(species|compartment|const|var|unit|substanceOnly)\s+[\w$, ]+(=|;|\bin\b))",
+    re.M,
+)
+_BLOCK = r"(?im)^[ \t]*{}[ \t]+(parameters|(seed )?species|reactions|reaction rules)[ \t]*(#|$)"
+# An equation of any kind, and a line that none of the other formats could have.
+_XPPAUT_EQUATION = r"(?im)^[ \t]*(volt\w* |[\w.\[\]]+([ \t]*'|/dt|\(t(\+1)?\))[ \t]*=)"
+_XPPAUT_LINE = (
+    r"(?im)^[ \t]*((p|par\w*|n|num\w*|i|init\w*|aux\w*)[ \t]+|[@!][ \t]*)"
+    r"[^\W\d][\w.'\"\[\]]*[ \t]*=(?![=>])"
+)
+_NOT_ANTIMONY = re.compile(r"<-|<=+>|\w\(0\)\s*=")
+_COMMENT = re.compile(r"(#|//).*")
+
 
 @dataclass(frozen=True)
 class Document:
@@ -37,7 +56,7 @@ class Document:
     spans: tuple[float, ...] = ()  # of the runs that it, or its archive's SED-ML, asks for
 
     def tree(self) -> Element | None:
-        """A new one each time. To keep it would take over ten times the memory of the text."""
+        """Parse the SBML anew. A kept tree would take over ten times the memory of the text."""
         return None if self.sbml is None else xml.parse(self.sbml)
 
 
@@ -46,7 +65,7 @@ def load(source: Source, *, format: Format | None = None, entry: str | None = No
     source = unpack(source, entry)
     text, rival = decode(source.data), None
     if format is None:
-        format, rival = recognise(text, source.location.lower().removesuffix(".gz"))
+        format, rival = _recognise(text, source.location.lower().removesuffix(".gz"))
     document = _read(text, format, source, checksum)
     if rival in ("antimony", "crn") and len(text) > _SHORT:
         warning = (
@@ -88,6 +107,7 @@ def _read(text: str, format: Format, source: Source, checksum: str) -> Document:
 
 
 def _with_doubt(document: Document, format: Format, other: Model, rival: Format) -> Document:
+    """Warn if the text gives other ODEs when it is read in the rival format."""
     for what, ours, theirs in _differences(document.model, other):
         both = " and ".join(name for key, name in _RIVALS.items() if key in (format, rival))
         warning = (
@@ -130,3 +150,60 @@ def _from_sbml(text: str, source: Source, checksum: str, warnings: list[str]) ->
         text, warnings = xml.serialize(root), warnings + more
     model = read_sbml(root)
     return Document(replace(model, warnings=(*warnings, *model.warnings)), text, checksum)
+
+
+class _Recognition(NamedTuple):
+    format: Format
+    rival: Format | None = None  # that the text may fit as well, if nothing names its format
+
+
+def _recognise(text: str, name: str) -> _Recognition:
+    if re.match(r"\s*<[?!\w]", text):
+        return _Recognition("sbml")
+    if header := HEADER.match(text):
+        return _Recognition("crn" if header[1] == "crn" else "ode")
+    if name.endswith((".ant", ".antimony")):
+        return _Recognition("antimony")
+    if _is_bionetgen(text, name):
+        return _Recognition("bionetgen")
+    if _is_xppaut(text):
+        return _Recognition("xppaut")
+    lines = plain_lines(text)
+    code, typed = "\n".join(lines), name.endswith((".crn", ".ode"))
+    if _ANTIMONY.search(code):
+        return _Recognition("antimony")
+    if ":=" in code and not typed:
+        return _Recognition("antimony", "crn")
+    reactions = [line.partition(";") for line in lines if ARROW.search(line)]
+    parts = [part for line in lines for part in line.split(";")]
+    if name.endswith(".crn" if reactions else ".ode"):
+        return _Recognition("crn") if reactions else _Recognition("ode", "xppaut")
+    species = {s for equation, _, _ in reactions for s in re.findall(NAME, equation)}
+    in_rates = {s for _, _, rest in reactions for s in re.findall(NAME, rest.partition("=")[0])}
+    if reactions and (any(map(DERIVATIVE.match, parts)) or species & in_rates):
+        return _Recognition("antimony")
+    if reactions:
+        ours_alone = not _COMMENT.sub("", text).isascii() or _NOT_ANTIMONY.search(code)
+        return _Recognition("crn", None if ours_alone else "antimony")
+    if any(map(equation_of, parts)):
+        return _Recognition("ode", "xppaut")
+    if name.endswith(".crn"):
+        return _Recognition("crn")
+    raise InputError(
+        "This is not SBML, Antimony, a BioNetGen network, a list of reactions or a list of ODEs."
+    )
+
+
+def _is_bionetgen(text: str, name: str) -> bool:
+    """A lone `begin species` could be a title, so an `end` or the extension must back it."""
+    begins = re.search(_BLOCK.format("begin"), text)
+    return bool(begins and (name.endswith(".net") or re.search(_BLOCK.format("end"), text)))
+
+
+def _is_xppaut(text: str) -> bool:
+    if re.match(r"[ \t]*\d+[ \t]*\n", text) and re.search(r"(?im)^o(de)? [^=]*$", text):
+        return True  # its old syntax, which is refused by name
+    if not (equation := re.search(_XPPAUT_EQUATION, text)):
+        return False
+    ends = re.search(r"(?im)^[ \t]*(d|done)[ \t]*$", text[equation.start() :])
+    return bool(ends or re.search(_XPPAUT_LINE, text))

@@ -66,7 +66,7 @@ def from_path(path: Path) -> Source:
 
 
 def unpack(source: Source, entry: str | None = None) -> Source:
-    """The model inside gzip, a zip or a COMBINE archive, or the source itself.
+    """Return the model inside gzip, a zip or a COMBINE archive, or else the source itself.
 
     `entry` names one of an archive's models.
     """
@@ -124,7 +124,7 @@ def refuse_over_model(path: Path, data: bytes = b"") -> None:
 
 
 def _kind_of(data: bytes, name: str) -> str | None:
-    """None for what is no model."""
+    """Name the kind of model in a file, or return None if it holds none."""
     if data.startswith(ZIP):
         return "an archive"
     head, name = head_of(data, _LOOK), name.lower().removesuffix(".gz")

@@ -57,12 +57,12 @@ def _explain(error: etree.XMLSyntaxError, text: str) -> str:
 
 
 def fragment(text: str) -> Element:
-    """XML that we wrote ourselves."""
+    """Parse XML that we wrote ourselves, which needs no checks."""
     return etree.fromstring(text, etree.XMLParser(huge_tree=True))
 
 
 def escaped(text: str) -> str:
-    """For an attribute or for content."""
+    """Make text safe for an attribute or for content."""
     return _SPECIAL.sub(lambda match: f"&#{ord(match[0])};", text)
 
 
@@ -71,13 +71,13 @@ def is_web_page(text: str) -> bool:
 
 
 def root_name(head: str) -> str:
-    """The name of the root, from the start of a text. Empty if that shows none."""
+    """Find the name of the root in the start of a text. It is empty if that shows none."""
     match = _ROOT.match(head)
     return match[1].rpartition(":")[2] if match else ""
 
 
 def name(element: Element) -> str:
-    """The tag without its namespace."""
+    """Return the tag without its namespace."""
     return element.tag.rpartition("}")[2]
 
 
@@ -86,17 +86,17 @@ def namespace(element: Element) -> str:
 
 
 def children(element: Element | None) -> list[Element]:
-    """Child elements, without comments."""
+    """List the child elements, without comments."""
     return [] if element is None else [e for e in element if isinstance(e.tag, str)]
 
 
 def child(element: Element | None, tag: str) -> Element | None:
-    """The first child of this name in the parent's own namespace."""
+    """Find the first child of this name in the parent's own namespace."""
     return None if element is None else element.find(f"{{{namespace(element)}}}{tag}")
 
 
 def items(element: Element | None, list_tag: str) -> list[Element]:
-    """The members of one of SBML's listOf elements."""
+    """List the members of one of SBML's listOf elements."""
     return members(child(element, list_tag))
 
 
@@ -117,7 +117,7 @@ def remove(element: Element) -> None:
 
 
 def copy_without(root: Element, tags: Collection[str], thin: bool = False) -> Element:
-    """The bulk, which lies two levels down, is left out before it is copied.
+    """Copy a document without the elements of these tags. The large ones are never copied.
 
     A `thin` copy keeps, of the members of a list that have the same attributes, only one.
     """
@@ -144,7 +144,7 @@ def serialize(root: Element) -> str:
 
 
 def ensure_child(parent: Element, tag: str, order: list[str]) -> Element:
-    """The child of this name. A new one goes after those that `order` lists before it."""
+    """Find the child of this name, or add it after those that `order` lists before it."""
     if (found := child(parent, tag)) is not None:
         return found
     earlier = order[: order.index(tag)]

@@ -20,7 +20,7 @@ from .loaded import LoadedModel
 
 
 def from_roadrunner(runner: Any) -> LoadedModel:
-    """With its current values. What a run has moved is taken at its initial value instead."""
+    """Read the model with its current values, but what a run has moved at its initial value."""
     try:
         text = runner.getSBML()
     except RuntimeError:
@@ -57,7 +57,7 @@ def from_roadrunner(runner: Any) -> LoadedModel:
 
 
 def _with_stoichiometries(document: Document, amounts: Mapping[str, float]) -> str | None:
-    """The changed SBML, if there is a change: a plain stoichiometry is a number once it is read."""
+    """Return the SBML with changed stoichiometries, if any: the reader folds them into numbers."""
     quantities, tree, changed = document.model.quantities, document.tree(), False
     assert tree is not None
     for element in tree.iter("{*}speciesReference"):

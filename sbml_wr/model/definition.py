@@ -15,6 +15,8 @@ _SIGNS = {"+": "_plus", "-": "_minus", "*": "_star", "'": "_prime", '"': "_prime
 
 
 class Names:
+    """Hands out SBML ids that differ from each other and from those that are `taken`."""
+
     def __init__(self, taken: Iterable[str] = ()) -> None:
         self._taken = set(taken)
 
@@ -29,7 +31,7 @@ class Names:
 
 
 def identifier(text: str) -> str:
-    """The nearest SBML id: α becomes alpha, é becomes e, S* becomes S_star."""
+    """Find the nearest SBML id: α becomes alpha, é becomes e, S* becomes S_star."""
     if not text.isascii():
         text = "".join(map(_letter, unicodedata.normalize("NFKD", text)))
     text = re.sub(
@@ -100,7 +102,7 @@ def side_of(y: Complex) -> Side:
 
 
 def mass_action(id: str, edge: Edge, *factors: Formula) -> Reaction:
-    """The irreversible reaction whose rate is the factors times the monomial of its source."""
+    """Build the irreversible reaction whose rate is the factors times its source's monomial."""
     law = product([*factors, *(power(species, n) for species, n in edge[0])])
     return Reaction(id, side_of(edge[0]), side_of(edge[1]), law, mass_action=True)
 
@@ -152,7 +154,7 @@ class Model:
         return {target for event in self.events for target, _ in event.assignments}
 
     def formulas(self) -> Iterator[Formula]:
-        """Every formula outside the reactions."""
+        """Yield every formula outside the reactions."""
         for table in (self.initial_assignments, self.assignment_rules, self.rate_rules):
             yield from table.values()
         yield from self.algebraic_rules
@@ -162,7 +164,7 @@ class Model:
             yield from (value for _, value in event.assignments)
 
     def label(self, id: str) -> str:
-        """An id, with its name where that says more."""
+        """Write an id for people, with its name where that says more."""
         return _named(id, self.quantities[id].name if id in self.quantities else "")
 
 

@@ -1,4 +1,8 @@
-"""What every rewriting needs: variables as plain species, and no dangling reference."""
+"""A model whose reactions are being replaced, while all else in it keeps its meaning.
+
+Every variable becomes a species that reactions can change, and whatever the remaining formulas
+name of the old reactions becomes a parameter.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +22,7 @@ class Rewritten:
 
 
 class Draft:
-    """The model without its reactions and rate rules. Each variable is a scaled species."""
+    """It starts as the model without reactions and rate rules. The caller adds the new ones."""
 
     def __init__(
         self, model: Model, variables: Iterable[str], scaling: Mapping[str, Rational]
@@ -65,6 +69,7 @@ class Draft:
         return Rewritten(_with_globals(draft, model, promoted), self._carriers, promoted)
 
     def _carry(self, id: str) -> str:
+        """Return a species to hold the variable times its scale, and add it if it is new."""
         old, d = self.quantities[id], self._scaling.get(id, ONE)
         home = old.compartment or self._compartment()
         species = replace(old, kind=Kind.SPECIES, compartment=home, constant=False, boundary=False)
@@ -82,7 +87,7 @@ class Draft:
         return new
 
     def _compartment(self) -> str:
-        """One for species that were parameters. They are amounts, so its size does not matter."""
+        """Find a home for species that were parameters. They are amounts, so any size will do."""
         for q in self.quantities.values():
             if q.kind is Kind.COMPARTMENT and q.constant and q.id not in self._model.rate_rules:
                 return q.id
@@ -120,7 +125,7 @@ def _keep_what_is_named(draft: Model, old: Model) -> Model:
 
 
 def _homeless_locals(draft: Model, old: Model) -> list[str]:
-    """The local parameters that are used outside their own reaction."""
+    """List the local parameters that are used outside their own reaction."""
     uses = [("", formula) for formula in draft.formulas()]
     uses += [(r.id, r.law) for r in draft.reactions if r.law is not None and not r.mass_action]
     outside = {id for home, f in uses for id in symbols(f) if id.partition(".")[0] != home}

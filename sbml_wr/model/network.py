@@ -112,7 +112,7 @@ def network_of(
     rates: Mapping[Edge, Rational] | None = None,
     order: Iterable[Complex] = (),
 ) -> Network:
-    """The network on the complexes that the reactions use, listed as in `order` if given."""
+    """Build the network on the complexes that the reactions use, listed as in `order` if given."""
     edges = tuple(dict.fromkeys(reactions))
     used = dict.fromkeys(y for edge in edges for y in edge)
     complexes = dict.fromkeys(y for y in order if y in used) | used
@@ -120,7 +120,7 @@ def network_of(
 
 
 def subspace_basis(classes: Iterable[list[Complex]]) -> list[Vector]:
-    """n - l vectors that span the stoichiometric subspace, and are a basis at deficiency zero."""
+    """List n - l vectors that span the stoichiometric subspace: a basis at deficiency zero."""
     return [
         reaction_vector(root, y)
         for members in classes

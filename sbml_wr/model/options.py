@@ -1,7 +1,7 @@
 """What the user can ask for, and which requests go together."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal, TypeAlias, get_args
@@ -10,9 +10,6 @@ from sbml_wr.errors import InputError
 
 Format: TypeAlias = Literal["sbml", "antimony", "crn", "ode", "xppaut", "bionetgen"]
 AssumedLaw: TypeAlias = Literal["mass-action"]
-
-_READING_CHOICES = {"format": get_args(Format), "assume": get_args(AssumedLaw)}
-
 SolverName: TypeAlias = Literal["auto", "gurobi", "highs"]
 Method: TypeAlias = Literal["lp", "milp"]
 Candidates: TypeAlias = Literal["model", "sources"]
@@ -24,6 +21,8 @@ Weaker: TypeAlias = Literal["conjugate", "reduced", "modulated", "translated"]
 Allowed: TypeAlias = Weaker | Literal["all", "conjugate,translated"] | Sequence[Weaker]
 
 CHOICES = {
+    "format": get_args(Format),
+    "assume": get_args(AssumedLaw),
     "solver": get_args(SolverName),
     "method": get_args(Method),
     "complexes": get_args(Candidates),
@@ -43,9 +42,7 @@ class Reading:
     assume: AssumedLaw | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in _READING_CHOICES.items():
-            if (value := getattr(self, name)) not in (None, *choices):
-                raise InputError(f"--{name} takes {', '.join(choices)}, not {value!r}.")
+        _check_choices({name: value for name, value in vars(self).items() if value is not None})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,9 +91,7 @@ class Options:
         return plain.get(self.require, self.require)
 
     def _check_values(self) -> None:
-        for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in choices:
-                raise InputError(f"--{name} takes {', '.join(choices)}, not {value!r}.")
+        _check_choices(vars(self))
         for name in ("epsilon", "bound", "time_limit", "duration"):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
@@ -133,3 +128,9 @@ class Options:
         for message, applies in conflicts.items():
             if applies:
                 raise InputError(message)
+
+
+def _check_choices(given: Mapping[str, object]) -> None:
+    for name, value in given.items():
+        if name in CHOICES and value not in CHOICES[name]:
+            raise InputError(f"--{name} takes {', '.join(CHOICES[name])}, not {value!r}.")

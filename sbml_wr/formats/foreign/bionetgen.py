@@ -15,8 +15,21 @@ from sbml_wr.formats.infix import NAME, NUMBER, number
 from sbml_wr.formats.typed.lines import at_line
 from sbml_wr.model.definition import Model, Reaction, identifier, mass_action, side_of
 
-from .definitions import Definition, Definitions, Macro, Role, Text
-from .formulas import COMMON, USUAL, Function, Language, call, condition_of, constant, unary
+from .definitions import (
+    USUAL,
+    Definition,
+    Definitions,
+    Function,
+    Language,
+    Macro,
+    Role,
+    Text,
+    call,
+    common_builtins,
+    condition_of,
+    constant,
+    unary,
+)
 
 _SETTING = re.compile(r"(version|setOption|substanceUnits|setModelName)\s*\(|(begin|end) model$")
 _ENTRY = re.compile(r"(?:(\d{1,9})\s+)?([^\s=]+)(?:\s*=\s*|\s+|$)(.*)")
@@ -43,7 +56,7 @@ class Entry(NamedTuple):
     value: str
 
 
-def blocks_of(text: str, warnings: list[str]) -> dict[str, list[Row]]:
+def _blocks(text: str, warnings: list[str]) -> dict[str, list[Row]]:
     blocks: dict[str, list[Row]] = {}
     inside, skipped = "", []
     for line, raw in enumerate(text.split("\n"), 1):
@@ -69,7 +82,7 @@ def blocks_of(text: str, warnings: list[str]) -> dict[str, list[Row]]:
     return blocks
 
 
-def entries_of(rows: Sequence[Row]) -> Iterator[Entry]:
+def _entries(rows: Sequence[Row]) -> Iterator[Entry]:
     for place, row in enumerate(rows, 1):
         if not (match := _ENTRY.fullmatch(row.text)) or match[2][0].isdigit():
             raise InputError(f"Line {row.line}: expected a number, a name and its value.")
@@ -83,13 +96,16 @@ def _if(test: Formula, yes: Formula, no: Formula) -> Formula:
     return call("piecewise", yes, call("gt", test, _HALF), no, call("eq", test, ZERO))
 
 
+def _truth(x: Formula) -> Formula:
+    return condition_of(x) or invalid("&& or || on a number that is no comparison")
+
+
 _LANGUAGE = Language(
     "BioNetGen",
     USUAL,
     str,
-    lambda x: condition_of(x) or invalid("&& or || on a number that is no comparison"),
     {
-        **COMMON,
+        **common_builtins(_truth),
         **{f"a{op}": unary(f"arc{op}") for op in ("sinh", "cosh", "tanh")},
         "time": constant(TIME),
         "_pi": constant(Apply("pi")),
@@ -106,20 +122,20 @@ _LANGUAGE = Language(
 
 def read_bionetgen(text: str) -> Model:
     sheet = Definitions(_LANGUAGE)
-    blocks = blocks_of(text, sheet.warnings)
+    blocks = _blocks(text, sheet.warnings)
     if "reactions" not in blocks or any("->" in row.text for row in blocks["reactions"]):
         raise InputError(
             "This BioNetGen file has no numbered list of reactions. From a .bngl file, the action "
             "generate_network writes the .net file that is needed."
         )
-    for line, _, name, value in entries_of(blocks.get("parameters", [])):
+    for line, _, name, value in _entries(blocks.get("parameters", [])):
         with at_line(line):
             sheet.define(name, Definition(name, Role.CONSTANT, Text(value or "0"), line))
-    for line, _, head, body in entries_of(blocks.get("functions", [])):
+    for line, _, head, body in _entries(blocks.get("functions", [])):
         with at_line(line):
             _define_function(sheet, head, body, line)
-    species, groups = (list(entries_of(blocks.get(name, []))) for name in ("species", "groups"))
-    reader = _Reactions(sheet, define_species(sheet, species, groups))
+    species, groups = (list(_entries(blocks.get(name, []))) for name in ("species", "groups"))
+    reader = _Reactions(sheet, _define_species(sheet, species, groups))
     return sheet.model([reader.reaction(row) for row in blocks["reactions"]], {})
 
 
@@ -151,7 +167,7 @@ class _Reactions:
         is_constant = all(self._constants.issuperset(symbols(value)) for value in values)
         with at_line(row.line):
             reactants, products = (
-                [species_at(n, self._species) for n in side.split(",") if n != "0"]
+                [_species_at(n, self._species) for n in side.split(",") if n != "0"]
                 for side in words[1:3]
             )
             edge = make_complex(Counter(reactants)), make_complex(Counter(products))
@@ -171,7 +187,7 @@ class _Reactions:
 
 
 def _law(kind: str, constants: Sequence[Formula], x: Sequence[str]) -> Formula:
-    """The order of the reactants `x` counts: the first is the substrate."""
+    """Write out a named rate law. The first of the reactants `x` is the substrate."""
     match kind, constants:
         case "Ele", [k]:
             return product([k, *x])
@@ -192,10 +208,10 @@ def _law(kind: str, constants: Sequence[Formula], x: Sequence[str]) -> Formula:
     raise InputError(f"{kind} cannot have {len(constants)} constants with {len(x)} reactants")
 
 
-def define_species(
+def _define_species(
     sheet: Definitions, species: Sequence[Entry], groups: Sequence[Entry]
 ) -> dict[str, str]:
-    """The last of a file's names. Gives the id of the species with each number."""
+    """Define the species and groups, give all names their ids, and return those by number."""
     stems = {entry.number: _stem(entry.name) for entry in species}
     # A group that has one species, and its name, is that species.
     aliases = {(stem, str(n)) for n, stem in stems.items()} & {(g.name, g.value) for g in groups}
@@ -224,7 +240,7 @@ def define_species(
     return ids
 
 
-def species_at(n: str, ids: Mapping[str, str]) -> str:
+def _species_at(n: str, ids: Mapping[str, str]) -> str:
     if n not in ids:
         raise InputError(f"no species has the number {n!r}")
     return ids[n]
@@ -233,7 +249,7 @@ def species_at(n: str, ids: Mapping[str, str]) -> str:
 def _term(text: str, ids: Mapping[str, str]) -> Formula:
     if not (match := _TERM.fullmatch(text)):
         raise InputError(f"{text} is no term of a group, such as 3 or 2*3")
-    return product([number(match[1] or "1"), species_at(match[2], ids)])
+    return product([number(match[1] or "1"), _species_at(match[2], ids)])
 
 
 def _stem(pattern: str) -> str:

@@ -1,19 +1,94 @@
-"""The names that a foreign file defines, in any order, and the model that they make."""
+"""The names in another program's file, built in or defined in any order, and their model.
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+These languages have no truth values: a comparison is the number 1 or 0. Their functions are
+written in the mathematics of SBML Level 3 Version 1.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from sbml_wr import limits
 from sbml_wr.english import count, some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import TIME, Apply, Formula, invalid, show, symbols, walk
-from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.formats.infix import POWERS, PRODUCTS, SUMS, Syntax, parse
 from sbml_wr.formats.typed.lines import at_line
 from sbml_wr.model.definition import Kind, Model, Names, Quantity, Reaction, identifier
 
-from .formulas import USUAL, Language, parse
+NAME = r"""[^\W\d][\w.'"]*"""  # XPPAUT's users write k2' and k2"
+
+_RELATIONS = {"<": "lt", "<=": "leq", ">": "gt", ">=": "geq", "==": "eq", "!=": "neq"}
+COMPARISONS = tuple(_RELATIONS)
+USUAL = Syntax((("||", "|"), ("&&", "&"), COMPARISONS, SUMS, PRODUCTS, POWERS), name=NAME)
+
+
+class Function(NamedTuple):
+    arguments: int | None  # None for any number but 0
+    apply: Callable[..., Formula]
+
+
+class Language(NamedTuple):
+    program: str
+    syntax: Syntax
+    key: Callable[[str], str]  # gives the same for two spellings of one name
+    builtins: Mapping[str, Function]  # if(a)then(b)else(c) is "if then else", of three arguments
+
+
+def call(op: str, *args: Formula) -> Apply:
+    return Apply(op, args)
+
+
+def indicator(condition: Formula) -> Formula:
+    return call("piecewise", ONE, condition, ZERO)
+
+
+def condition_of(formula: Formula) -> Formula | None:
+    """Return the condition of an indicator, or None for any other formula."""
+    match formula:
+        case Apply("piecewise", [yes, condition, no]) if (yes, no) == (ONE, ZERO):
+            return condition
+    return None
+
+
+def unary(op: str, *first: Formula) -> Function:
+    return Function(1, lambda x: call(op, *first, x))
+
+
+def constant(value: Formula) -> Function:
+    return Function(0, lambda: value)
+
+
+def common_builtins(truth: Callable[[Formula], Formula]) -> dict[str, Function]:
+    """List what the languages share. `truth` turns an operand of & or | into a condition."""
+
+    def test(op: str, operand: Callable[[Formula], Formula] = lambda x: x) -> Function:
+        return Function(2, lambda a, b: indicator(call(op, operand(a), operand(b))))
+
+    same_names = ("abs", "exp", "ln", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+    return {
+        **{sign: test(op) for sign, op in _RELATIONS.items()},
+        **dict.fromkeys(("&", "&&"), test("and", truth)),
+        **dict.fromkeys(("|", "||"), test("or", truth)),
+        **{op: unary(op) for op in same_names},
+        **{f"a{op}": unary(f"arc{op}") for op in ("sin", "cos", "tan")},
+        "sqrt": unary("root", Rational(2)),
+        "log10": unary("log", Rational(10)),
+        "min": Function(None, lambda *values: _extreme("leq", *values)),
+        "max": Function(None, lambda *values: _extreme("geq", *values)),
+    }
+
+
+def _extreme(relation: str, first: Formula, *rest: Formula) -> Formula:
+    """Write min or max as cases: it is the first value that no later one goes beyond."""
+    values, pieces = (first, *rest), list[Formula]()
+    for place, value in enumerate(values[:-1], 1):
+        tests = [call(relation, value, other) for other in values[place:]]
+        pieces += [value, call("and", *tests) if len(tests) > 1 else tests[0]]
+    return call("piecewise", *pieces, values[-1]) if rest else first
 
 
 class Role(Enum):
@@ -59,7 +134,7 @@ class Definitions:
         self.warnings: list[str] = []
         self._macros: dict[str, Macro] = {}
         self._calling: list[str] = []
-        self._budget = limits.FORMULA_NODES
+        self._budget = limits.Budget(limits.FORMULA_NODES, _too_large)
 
     def define(self, name: str, definition: Definition | Macro) -> None:
         key = self.language.key(name)
@@ -73,7 +148,7 @@ class Definitions:
             self.entries[key] = definition
 
     def name_all(self) -> None:
-        """A name that SBML accepts stays as it is."""
+        """Give each definition an SBML id. A name that SBML accepts stays as it is."""
         legal = {key for key, d in self.entries.items() if identifier(d.stem or d.name) == d.name}
         owners = {self.entries[key].name: key for key in reversed(self.entries) if key in legal}
         self.names = Names(owners)
@@ -84,10 +159,12 @@ class Definitions:
     def formula(self, value: Text | Formula, line: int) -> Formula:
         if not isinstance(value, Text):
             return value
-        usual = self.language._replace(precedence=USUAL)
+        own = self.language.syntax
+        syntax = own._replace(levels=USUAL.levels, powers_to_the_right=True)
+        usual = self.language._replace(syntax=syntax)
         with at_line(line):
             formula = self._parse(value, self.language, {})
-            if self.language.precedence != USUAL and formula != self._parse(value, usual, {}):
+            if own != syntax and formula != self._parse(value, usual, {}):
                 self.warnings.append(
                     f"Line {line} is read in {self.language.program}'s order of operators, where "
                     f"a^b^c is (a^b)^c and a+b<c is a+(b<c), as {show(formula, 80)}."
@@ -128,7 +205,7 @@ class Definitions:
         )
 
     def refusal(self, causes: Sequence[str]) -> Model:
-        """The variables alone, with rates that nothing can take for known."""
+        """Make a model of the variables alone, whose rates are marked as unreadable."""
         ids = [self.ids[key] for key, d in self.entries.items() if d.role is Role.SPECIES]
         return Model(
             self.names.fresh("model_1"),
@@ -138,8 +215,8 @@ class Definitions:
         )
 
     def _parse(self, text: Text, language: Language, bound: Mapping[str, Formula]) -> Formula:
-        def meaning(name: str, args: tuple[Formula, ...]) -> Formula:
-            key = language.key(name)
+        def meaning(name: str, given: tuple[Formula, ...] | None) -> Formula:
+            key, args = language.key(name), given or ()
             if key in bound and not args:
                 return bound[key]
             if key in self.ids and not args:
@@ -151,7 +228,7 @@ class Definitions:
                 return function.apply(*args)
             raise InputError(f"{name} is no known function" if args else f"{name} is not defined")
 
-        return self._bounded(parse(text.source, language, meaning))
+        return self._bounded(parse(text.source, language.syntax, meaning))
 
     def _unfold(self, name: str, args: tuple[Formula, ...], language: Language) -> Formula:
         macro = self._macros[key := language.key(name)]
@@ -161,7 +238,7 @@ class Definitions:
         if key in self._calling:
             raise InputError(f"{name} calls itself")
         self._calling.append(key)
-        self._budget -= len(macro.body.source) // 2  # a call costs time, whatever it gives
+        self._budget.spend(len(macro.body.source) // 2)  # a call costs time, whatever it gives
         bound = dict(zip(map(language.key, macro.arguments), args, strict=True))
         try:
             return self._parse(macro.body, language, bound)
@@ -176,11 +253,7 @@ class Definitions:
         stack = [(formula, 0)]
         while stack:
             node, depth = stack.pop()
-            self._budget -= 1
-            if self._budget < 0:
-                raise InputError(
-                    f"formulas unfold into more than the limit of {limits.FORMULA_NODES:,} terms"
-                )
+            self._budget.spend()
             if depth > limits.FORMULA_DEPTH:
                 raise InputError(
                     f"it is nested deeper than the limit of {limits.FORMULA_DEPTH} levels"
@@ -188,6 +261,10 @@ class Definitions:
             if isinstance(node, Apply):
                 stack += [(arg, depth + 1) for arg in node.args]
         return formula
+
+
+def _too_large() -> InputError:
+    return InputError(f"formulas unfold into more than the limit of {limits.FORMULA_NODES:,} terms")
 
 
 def _check_arguments(name: str, wanted: int | None, given: int) -> None:
@@ -200,7 +277,7 @@ def _check_arguments(name: str, wanted: int | None, given: int) -> None:
 def _unread(
     entries: Mapping[str, Definition], values: Mapping[str, Formula]
 ) -> dict[str, list[str]]:
-    """For each id whose value rests on something that is not read, what that is."""
+    """Check the definitions, and name the unreadable things on which each id's value rests."""
     uses = {id: symbols(value) for id, value in values.items()}
     for id, d in entries.items():
         varying = [entries[s].name for s in uses[id] if entries[s].role is not Role.CONSTANT]

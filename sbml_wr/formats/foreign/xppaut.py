@@ -11,8 +11,7 @@ from sbml_wr.formats.infix import NUMBER, number
 from sbml_wr.formats.typed.lines import at_line
 from sbml_wr.model.definition import Model
 
-from .definitions import Definition, Definitions, Macro, Role, Text
-from .formulas import NAME, constant
+from .definitions import NAME, Definition, Definitions, Macro, Role, Text, constant
 from .xppaut_language import LANGUAGE, Statement, statements
 
 _PLAIN = r"[^\W\d][\w.\"]*"  # a prime on the left marks a derivative
@@ -41,7 +40,7 @@ _OBSTACLES = {
 
 
 def read_xppaut(text: str, file_name: str) -> tuple[Model, tuple[float, ...]]:
-    """With the duration of its runs, if it gives one."""
+    """Return the model, and the duration of its runs if the file gives one."""
     reader = _Reader()
     if file_name.lower().endswith((".dis", ".dif")):
         reader.obstacles["extension"] = "an extension that makes it a map for XPPAUT"
@@ -212,7 +211,7 @@ def _formula(text: str) -> Text | Formula:
 
 
 def _leading(text: str) -> Rational:
-    """The number that a text starts with, or else 0, as C's atof gives it."""
+    """Read the number that a text starts with, or else 0, as C's atof does."""
     if not (match := _SIGNED.match(text)):
         return ZERO
     return -number(match[2]) if match[1] == "-" else number(match[2])

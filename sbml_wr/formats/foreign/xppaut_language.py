@@ -7,16 +7,16 @@ from typing import NamedTuple
 from sbml_wr.errors import InputError
 from sbml_wr.exact.formula import TIME, Apply, Formula, invalid
 from sbml_wr.exact.numbers import ONE, ZERO
+from sbml_wr.formats.infix import POWERS, PRODUCTS, SUMS, Syntax
 from sbml_wr.formats.typed.lines import at_line
 
-from .formulas import (
-    COMMON,
+from .definitions import (
     COMPARISONS,
-    POWERS,
+    NAME,
     Function,
     Language,
-    Precedence,
     call,
+    common_builtins,
     condition_of,
     constant,
     indicator,
@@ -49,7 +49,7 @@ def _truth(x: Formula) -> Formula:
 
 
 def _remainder(x: Formula, y: Formula) -> Formula:
-    """Left undefined for y < 0, where XPPAUT's is no remainder."""
+    """XPPAUT's mod is no remainder for y < 0, so it is left undefined there."""
     value = call("minus", x, call("times", y, call("floor", call("divide", x, y))))
     return call("piecewise", value, call("gt", y, ZERO))
 
@@ -60,11 +60,16 @@ def _unread(what: str) -> Function:
 
 LANGUAGE = Language(
     "XPPAUT",
-    Precedence((("+", "-", "|"), ("*", "/", "&"), POWERS + COMPARISONS), False),
+    Syntax(
+        ((*SUMS, "|"), (*PRODUCTS, "&"), POWERS + COMPARISONS),
+        powers_to_the_right=False,
+        name=NAME,
+        prefixes=("not",),
+        links=("then", "else", "of"),
+    ),
     str.lower,
-    _truth,
     {
-        **COMMON,
+        **common_builtins(_truth),
         **{name: _unread(what) for name, what in _UNREAD.items()},
         "t": constant(TIME),
         "pi": constant(Apply("pi")),
@@ -122,7 +127,10 @@ def statements(text: str, warnings: list[str]) -> Iterator[Statement]:
 
 
 def _code(text: str, warnings: list[str]) -> Iterator[tuple[int, str]]:
-    """Up to `done`, for which any word in d can stand. A line in % may open or close a block."""
+    """Yield the lines up to `done`, or any word that starts with d, without their comments.
+
+    A line that starts with % is a comment, unless it opens or closes a block.
+    """
     for number, line in _joined(text, warnings):
         if line.startswith("#include"):
             raise InputError(

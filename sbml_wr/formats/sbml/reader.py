@@ -195,7 +195,7 @@ class _Reader:
         if self._level > 1:
             return self._math.read(element, local)
         try:
-            return substitute(infix.parse(element.get("formula", ""), level_one=True), local)
+            return substitute(infix.parse(element.get("formula", ""), infix.LEVEL_ONE), local)
         except InputError as error:
             return invalid(f"a formula in which {error}")
 

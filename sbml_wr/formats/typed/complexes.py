@@ -21,12 +21,12 @@ _NOTHING = ("", "0", "Ø", "ø")
 
 
 def parse_edges(text: str) -> list[Edge]:
-    """The reactions in the order of their arrows, each forward one before its reverse."""
+    """List the reactions in the order of their arrows, each forward one before its reverse."""
     return [edge for step in parse_steps(text) for edge in step]
 
 
 def parse_steps(text: str) -> list[list[Edge]]:
-    """For each arrow, its one or two reactions."""
+    """List the one or two reactions of each arrow."""
     text = plain(text)
     arrows, sides = ARROW.findall(text), ARROW.split(text)
     if not arrows:
@@ -48,7 +48,7 @@ def parse_complex(text: str) -> Complex:
 
 
 def terms_of(text: str) -> list[tuple[str, Rational]]:
-    """Each species with its coefficient, as they are typed."""
+    """List each species with its coefficient, as they are typed."""
     text, terms = plain(text), []
     at = len(text) if text in _NOTHING else 0
     while at < len(text):

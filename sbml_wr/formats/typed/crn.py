@@ -76,7 +76,7 @@ class _Reader:
         return self.sheet.model(self._reactions, {})
 
     def _label(self, line: str) -> tuple[str, str]:
-        """With the rest of the line. Without a space, `E:S` can be a species."""
+        """Split a line into its label and the rest. Without a space, `E:S` can be a species."""
         if not (label := _LABEL.match(line)):
             return "", line
         name, rest = label[1], line[label.end() :]
@@ -136,12 +136,12 @@ class _Reader:
 
 
 def _parts(text: str) -> list[str]:
-    """Between semicolons, and commas outside brackets."""
+    """Split at semicolons, and at commas outside brackets."""
     return [part for part in re.split(r";|,(?![^(]*\))", text) if part.strip()]
 
 
 def _sides(equation: str) -> list[str]:
-    """Without what may be a label, and without the name that it would run into."""
+    """Split a reaction at its arrows, and drop a first word that may be or hold a label."""
     first, *others = ARROW.split(equation)
     if label := _LABEL.match(first):
         first = first[label.end() :]

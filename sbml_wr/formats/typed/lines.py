@@ -42,7 +42,7 @@ class TypedReaction(NamedTuple):
 
 
 def plain_lines(text: str) -> list[str]:
-    """For a look ahead. What is wrong with a line is said when it is read."""
+    """Prepare the lines for a look ahead. A bad line is left out, and refused when it is read."""
     lines = []
     for line in text.split("\n"):
         with suppress(InputError):
@@ -109,7 +109,7 @@ class Sheet:
         return name in self._ahead
 
     def name_unknown(self, name: str) -> None:
-        """A decorated name for a constant that has no value."""
+        """Accept a name such as k-1 for a constant that has no value."""
         if name not in self._decorated:
             self.warnings.append(f"{name} is read as the name of a constant.")
         self._decorated.add(name)
@@ -147,7 +147,7 @@ class Sheet:
         return True
 
     def model(self, reactions: list[TypedReaction], derivatives: dict[str, Formula]) -> Model:
-        """The model, with SBML ids. A reaction's numeric rate constant gets a parameter."""
+        """Build the model, with SBML ids. A reaction's numeric rate constant gets a parameter."""
         unused = [s for s, (_, start, _) in self._values.items() if start and s not in self.species]
         self.species |= dict.fromkeys(unused)
         unknowns = self._check_symbols()
@@ -211,7 +211,7 @@ class Sheet:
                 )
 
     def _apart(self, match: re.Match[str]) -> str:
-        """βSI as β S I, if it splits in one way only."""
+        """Read βSI as β S I, if it splits into known names in one way only."""
         word = match[2]
         if not word or word in self._ahead or word in infix.FUNCTIONS or len(word) > _LONGEST_WORD:
             return match[0]
@@ -227,7 +227,7 @@ class Sheet:
                 raise InputError(f"{word} may be {' or '.join(map('*'.join, ways))}; write '*'")
 
     def _check_symbols(self) -> dict[str, None]:
-        """Gives the constants that have no value."""
+        """Check that each name may stand where it does, and return those that have no value."""
         unknowns: dict[str, None] = {}
         for name in self._observables.keys() & self.species.keys():
             with at_line(self._values[name][2]):

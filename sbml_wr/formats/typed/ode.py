@@ -47,7 +47,7 @@ def read_ode(text: str) -> Model:
 
 
 def equation_of(text: str, used: Collection[str] = ()) -> tuple[str, str] | None:
-    """The variable and its rate. `dxdt` and `ẋ` are derivatives unless they are `used` as names."""
+    """Split an ODE into variable and rate. `dxdt` and `ẋ` count unless they are `used` as names."""
     if match := DERIVATIVE.fullmatch(text):
         *names, rate = match.groups()
         return next(filter(None, names)), rate

@@ -30,7 +30,7 @@ _COMMENT = re.compile(r"#|//|^\s*%")
 
 
 def plain(line: str) -> str:
-    """A line in keyboard characters, without its comment."""
+    """Spell a line in keyboard characters, without its comment."""
     line = _COMMENT.split(line, maxsplit=1)[0]
     for sign, command in _LATEX.items() if "\\" in line else ():
         line = re.sub(command, f" {sign} ", line)
@@ -46,7 +46,7 @@ def plain(line: str) -> str:
 
 
 def splits(word: str, names: Collection[str]) -> list[list[str]]:
-    """Up to two ways to write a word as names in a row."""
+    """Find up to two ways to write a word as names in a row."""
     ways: dict[int, list[list[str]]] = {len(word): [[]]}
     for start in reversed(range(len(word))):
         heads = (word[start:end] for end in range(start + 1, len(word) + 1))
@@ -57,7 +57,7 @@ def splits(word: str, names: Collection[str]) -> list[list[str]]:
 
 
 def pattern_of(names: Collection[str]) -> re.Pattern[str]:
-    """Finds decorated names in a formula. In `S*k`, the star is a product."""
+    """Match the decorated names in a formula. In `S*k`, the star is a product."""
     ends = {True: r"(?![\w.])", False: r"(?=\s*(?:[-+*/^),]|$))"}
     each = (re.escape(name) + ends[name[-1].isalnum()] for name in sorted(names, key=len)[::-1])
     return re.compile(rf"(?<![^\W\d])(?<![^\W\d]\d)(?:{'|'.join(each)})")
@@ -65,7 +65,7 @@ def pattern_of(names: Collection[str]) -> re.Pattern[str]:
 
 @cache
 def _arrow(character: str) -> str:
-    """Any of Unicode's arrows that points left, right or both ways, and negates nothing."""
+    """Spell an arrow of Unicode as ->, <- or <->, unless it is crossed out or vertical."""
     name = re.sub(r"BARB \w+", "", unicodedata.name(character, ""))
     if not re.search("ARROW|HARPOON", name) or re.search("STROKE|UP|DOWN|THROUGH|CROSS", name):
         return character
