@@ -19,7 +19,7 @@ from sbml_wr.solvers.solver import Solver
 from sbml_wr.steady_states.result import Steady, find_steady_states
 from sbml_wr.steady_states.rules.certificate import SteadyClaim, write_claim
 from sbml_wr.steady_states.rules.core_odes import Unknown
-from sbml_wr.theory.theorems import Finding
+from sbml_wr.theory.theorems import Finding, position
 
 from .rules import certificate
 from .rules.checker import reading_of
@@ -171,7 +171,7 @@ class Analysis:
                         best[finding.theorem] = Applied(
                             finding, generality, network, bool(step.sums)
                         )
-        return sorted(best.values(), key=lambda a: (not a.finding.proved, a.finding.theorem.value))
+        return sorted(best.values(), key=lambda a: position(a.finding))
 
     @property
     def has_certificate(self) -> bool:
@@ -185,7 +185,7 @@ class Analysis:
             s: {
                 f: self.facts[f][s].generality
                 for f in Fact
-                if s in self.facts[f] and f is not Fact.LASTS
+                if s in self.facts[f] and f is not Fact.NO_BLOW_UP
             }
             for s in self.species
         }

@@ -23,7 +23,7 @@ class Toric:
     conditions: list[Mapping[str | int, Rational]]  # products of constants that must be 1
 
     def consistent(self) -> bool | None:
-        """None if the numbers are too large to tell."""
+        """Tell whether the conditions hold, or give None if the numbers are too large."""
         for condition in self.conditions:
             scale = math.lcm(*(int(n.denominator) for n in condition.values()))
             value = self._product({key: n * scale for key, n in condition.items()})

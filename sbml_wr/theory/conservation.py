@@ -15,7 +15,7 @@ def conservation_laws(network: Network) -> list[Vector]:
 def laws_of(
     span: Iterable[Vector], species: Sequence[str], complexes: Iterable[Complex]
 ) -> list[Vector]:
-    """A basis in whole numbers, without negative ones where that is easily had."""
+    """Find a basis of the laws in whole numbers, and avoid negative ones where that is easy."""
     # What binds to something else is a building block, and a law for each has no minus signs.
     bound = {s for y in complexes if len(y) > 1 for s, _ in y}
     laws = list(kernel(span, species, prefer=lambda s: s in bound).values())

@@ -2,6 +2,7 @@ import pytest
 from support import MODELS
 
 from sbml_wr import realize
+from sbml_wr.theory.theorems import Theorem
 
 ZERO, ONE, BALANCE = "Deficiency Zero", "Deficiency One", "Complex balance"
 GLOBAL, BOROS, PERMANENCE = "Global stability", "Existence", "Permanence ("
@@ -75,3 +76,12 @@ def test_what_holds_for_the_network_as_written_is_not_lost():
     [stable] = [s for s in result.theorems if s.name.startswith(GLOBAL)]
     assert (stable.kind, stable.as_written) == ("theorem", True)
     assert "the model's own network" in stable.hypotheses
+
+
+@pytest.mark.parametrize("theorem", Theorem)
+def test_a_theorem_is_whole_and_in_the_manual(theorem):
+    definition = theorem.value
+    manual = (MODELS.parent / "docs" / "theorems.md").read_text(encoding="utf-8")
+    assert all(part.source in manual for part in (definition, *definition.cases))
+    assert bool(definition.cases) == bool(definition.conjecture)
+    assert set(definition.implies) <= Theorem.__members__.keys()

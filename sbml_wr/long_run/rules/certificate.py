@@ -8,14 +8,14 @@ from sbml_wr.exact.complexes import make_complex
 from sbml_wr.odes.rational.terms import Complement
 from sbml_wr.results.certificate import (
     Json,
-    read_edge,
     read_number,
     read_vector,
-    write_edge,
     write_vector,
 )
 
-from .fates import Fact, Generality, Rule, Stage, Step
+from .fates import Fact, Generality
+from .knowledge import Stage, Step
+from .steps import RULES
 
 FORMAT, VERSION = "sbml-wr long-run certificate", 1
 
@@ -78,31 +78,15 @@ def from_json(data: Json) -> Certificate:
 
 
 def _write_step(step: Step) -> Json:
-    data: Json = {"rule": str(step.rule), "sums": [write_vector(c.items()) for c in step.sums]}
-    if step.rule is Rule.SIPHONS:
-        data |= {"species": [*step.species], "branches": [*step.branches]}
-    if step.rule is Rule.NETWORK:
-        data["shares"] = [
-            [write_edge(edge) | {"rate": str(k)} for edge, k in share.items()]
-            for share in step.shares
-        ]
-    return data
+    sums = [write_vector(c.items()) for c in step.sums]
+    return {"rule": step.rule, "sums": sums, **step.details()}
 
 
 def _read_step(data: Json) -> Step:
-    branches = tuple(data.get("branches", ()))
-    if not all(type(n) is int for n in branches):
-        raise ValueError("a branch is not a whole number")
-    return Step(
-        Rule(data["rule"]),
-        tuple(map(read_vector, data["sums"])),
-        tuple(map(str, data.get("species", ()))),
-        branches,
-        tuple(
-            {read_edge(reaction): read_number(reaction["rate"]) for reaction in share}
-            for share in data.get("shares", ())
-        ),
-    )
+    for rule in RULES:
+        if rule.rule == data["rule"]:
+            return rule.read(tuple(map(read_vector, data["sums"])), data)
+    raise ValueError(f"there is no rule {str(data['rule'])[:30]!r}")
 
 
 def _read_complement(name: str, data: Json) -> Complement:

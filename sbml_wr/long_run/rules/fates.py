@@ -1,16 +1,23 @@
-"""Proofs about the long run, and what they establish. docs/analyze.md states each rule."""
+"""What can be proved of a species, and for which rate constants and starts it then holds."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from sbml_wr.exact.complexes import Edge, Vector
-from sbml_wr.exact.numbers import Rational
+from sbml_wr.exact.complexes import Complex, add
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.odes.polynomial.system import Factor
+from sbml_wr.odes.rational.terms import (
+    Coefficient,
+    Denominator,
+    RationalSystem,
+    RationalTerm,
+    Start,
+)
 
 
 class Fact(StrEnum):
-    LASTS = "lasts"  # it does not itself blow up in finite time
+    NO_BLOW_UP = "lasts"  # it does not itself blow up in finite time
     BOUNDED = "bounded"
     UNBOUNDED = "unbounded"
     PERSISTS = "persists"
@@ -20,52 +27,21 @@ class Fact(StrEnum):
 
 
 class Generality(StrEnum):
-    """For what a stage of a proof holds, from the widest to the narrowest."""
+    """A stage of a proof holds for one of these. They run from the widest to the narrowest."""
 
     ALL = "all"  # rate constants and starts
     ALL_STARTS = "all-starts"
     THESE = "these"
 
 
-class Rule(StrEnum):
-    LASTS = "linear-growth"
-    MONOTONE = "monotone"
-    DRAINED = "drained"
-    EXHAUSTED = "exhausted"
-    SIPHONS = "siphons"
-    LIMITS = "limits"
-    GROWS = "grows"
-    NETWORK = "network"
-    CORE = "core"  # needs no step
-
-
-@dataclass(frozen=True)
-class Step:
-    """A rule, and the weighted sums of amounts that it is applied to."""
-
-    rule: Rule
-    sums: tuple[Vector, ...] = ()
-    species: tuple[str, ...] = ()  # that the siphons are to leave out
-    branches: tuple[int, ...] = ()  # for each siphon that is met, the sum that rules it out
-    shares: tuple[Mapping[Edge, Rational], ...] = ()  # for each term of the core, its reactions
-
-
-class Stage(NamedTuple):
-    """Steps on one reading of the model. Each stage may use what the earlier ones proved."""
-
-    generality: Generality
-    has_complements: bool
-    steps: tuple[Step, ...]
-
-
 class Ground(NamedTuple):
-    step: Step
     generality: Generality
+    reason: str
 
 
 @dataclass
 class Facts:
-    """What has been proved of each species, by the first step that did."""
+    """Each fact about a species is kept with the reason of the first step that proved it."""
 
     grounds: dict[Fact, dict[str, Ground]] = field(default_factory=lambda: {f: {} for f in Fact})
 
@@ -74,3 +50,71 @@ class Facts:
 
     def __len__(self) -> int:
         return sum(map(len, self.grounds.values()))
+
+
+def generalized(system: RationalSystem, generality: Generality) -> RationalSystem:
+    """Forget the starting amounts and, for ALL, give each term of each rate a free constant."""
+    if generality is Generality.THESE:
+        return _netted(system)
+    start = {s: start._replace(amount=None) for s, start in system.start.items()}
+    # A complement that starts at zero is absent in this run only: other starts have it positive.
+    start |= {s: Start(None, None, True) for s in system.complements if start[s].sign == 0}
+    if generality is Generality.ALL_STARTS:
+        return _netted(replace(system, start=start))
+    terms: list[RationalTerm] = []
+    atoms = dict(system.atoms)
+    for term in (*system.terms, *system.cancelled):
+        for origin, vector in term.origins.items():
+            if vector:
+                name = f"#k{len(terms)}"
+                atoms[name] = _CONSTANT
+                factor = add(term.factor, [(name, 1)])
+                terms.append(
+                    RationalTerm(term.monomial, factor, term.denominator, vector, {origin: vector})
+                )
+    return replace(system, terms=tuple(terms), cancelled=(), atoms=atoms, start=start)
+
+
+_CONSTANT = Coefficient(
+    "k", None, False, frozenset(), nonnegative=True, finite=True, positive=True, low=ZERO
+)
+
+
+def _netted(system: RationalSystem) -> RationalSystem:
+    """Irrational constants keep like terms apart. Sum those that would overdraw a species."""
+    alike: dict[tuple[Complex, Denominator], list[RationalTerm]] = {}
+    for term in system.terms:
+        if all(n.denominator == 1 for _, n in term.factor) and _enclosure(system, term.factor):
+            alike.setdefault((term.monomial, term.denominator), []).append(term)
+    atoms, taken = dict(system.atoms), set()
+    added: list[RationalTerm] = []
+    for (y, below), terms in alike.items():
+        overdrawn = {s for t in terms for s, w in t.vector.items() if w < 0 and s not in dict(y)}
+        for s in sorted(overdrawn) if len(terms) > 1 else ():
+            own = [t for t in terms if s in t.vector]
+            ends = [sorted(t.vector[s] * e for e in _enclosure(system, t.factor)) for t in own]
+            low, high = (sum(end, ZERO) for end in zip(*ends, strict=True))
+            if low > 0:
+                atoms[name := f"#n{len(added)}"] = _CONSTANT._replace(low=low, high=high)
+                origins = {origin: {s: ONE} for origin in own[0].origins}
+                added.append(RationalTerm(y, ((name, 1),), below, {s: ONE}, origins))
+                taken |= {(id(t), s) for t in own}
+    if not added:
+        return system
+    rest = [
+        replace(t, vector={s: w for s, w in t.vector.items() if (id(t), s) not in taken})
+        for t in system.terms
+    ]
+    return replace(system, terms=(*(t for t in rest if t.vector), *added), atoms=atoms)
+
+
+def _enclosure(system: RationalSystem, factor: Factor) -> tuple[Rational, ...]:
+    """Enclose a positive constant with whole powers. Anything else gives an empty tuple."""
+    low = high = ONE
+    for name, n in factor:
+        atom = system.atoms[name]
+        if atom.changes or atom.low is None or atom.high is None or atom.low <= 0:
+            return ()
+        least, most = sorted([atom.low ** int(n), atom.high ** int(n)])
+        low, high = low * least, high * most
+    return low, high

@@ -1,29 +1,43 @@
 """What is known so far of a system, and what that says of the rate of each term."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import ClassVar, NamedTuple, Self, TypeAlias
 
-from sbml_wr.exact.complexes import Complex, Vector
+from sbml_wr.exact.complexes import Complex, Vector, show_sum
 from sbml_wr.exact.numbers import ZERO, Exponent, Rational
 from sbml_wr.model.network import Network
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.rational.core import find_core
-from sbml_wr.odes.rational.orthant import downstream, flaws, is_nonnegative, is_positive, majorants
+from sbml_wr.odes.rational.orthant import (
+    downstream,
+    flaws,
+    is_finite,
+    is_nonnegative,
+    is_positive,
+    majorants,
+)
 from sbml_wr.odes.rational.terms import RationalSystem
+from sbml_wr.results.certificate import Json
 from sbml_wr.theory.theorems import Finding
 
-from .fates import Fact, Facts, Generality, Ground, Rule, Step
-from .setting import generalized, surely_present
+from .fates import Fact, Facts, Generality, Ground, generalized
 
 Orders: TypeAlias = dict[str, Exponent]
 Span: TypeAlias = tuple[Rational | float, Rational | float]  # a float is infinite
 
-_IMPLIED = {Fact.VANISHES: Fact.BOUNDED, Fact.ABSENT: Fact.BOUNDED, Fact.BOUNDED: Fact.LASTS}
+_SHOWN = 6  # species of a sum
+_IMPLIED = {Fact.VANISHES: Fact.BOUNDED, Fact.ABSENT: Fact.BOUNDED, Fact.BOUNDED: Fact.NO_BLOW_UP}
 
 
 class Knowledge:
-    """`system` is the part that provably stays in the orthant. Terms go by their number in it."""
+    """The state of one stage of a proof.
+
+    `system` is the part of the model that provably stays nonnegative. A term is named by its
+    index j in `terms`, and a weighted sum of amounts c·x by its weights c.
+    """
 
     def __init__(self, whole: RationalSystem, generality: Generality, facts: Facts) -> None:
         self.whole, self.facts, self.generality = whole, facts, generality
@@ -45,21 +59,27 @@ class Knowledge:
             for s in term.vector:
                 self.changing[s].append(j)
         self.spent: set[int] = set()  # the terms whose rate has a finite integral
-        self.exhausted: dict[int, Step] = {}  # those of them that a step has named
+        self.exhausted: dict[int, str] = {}  # those that lower a sum, with the reason
         self.limits: dict[str, Span] = {}  # of the lower and the upper limit of a species
         self.sums: list[Vector] = []  # by which the limits are narrowed
         self.networks: list[tuple[Step, Network, list[Finding]]] = []
-        self._enduring: tuple[int, set[str]] = (-1, set())
-        self.learn(Fact.ABSENT, self.core.absent, Step(Rule.CORE))
-        rising = (s for s in self.core.accumulating if s in self.changing and s not in whole.jumps)
-        self.learn(Fact.ACCUMULATES, rising, Step(Rule.CORE))
+        self._complete: tuple[int, set[str]] = (-1, set())
+        self.learn(
+            Fact.ABSENT, self.core.absent, "it starts at zero, and nothing present can make it"
+        )
+        for s in self.core.accumulating:
+            if s in self.changing and s not in whole.jumps:
+                rises = "it never falls, and no rate of the core depends on it"
+                reason = rises if self.changing[s] else "nothing that is present changes it"
+                self.learn(Fact.ACCUMULATES, [s], reason)
 
-    def learn(self, fact: Fact, species: Iterable[str], step: Step) -> None:
+    def learn(self, fact: Fact, species: Iterable[str], reason: str) -> None:
+        """Note a fact and what it implies. The table of fates shows the reason to the user."""
         species = list(species)
         for s in species:
-            self.facts[fact].setdefault(s, Ground(step, self.generality))
+            self.facts[fact].setdefault(s, Ground(self.generality, reason))
         if fact in _IMPLIED:
-            self.learn(_IMPLIED[fact], species, step)
+            self.learn(_IMPLIED[fact], species, reason)
 
     @cached_property
     def needs(self) -> list[set[str]]:
@@ -67,7 +87,30 @@ class Knowledge:
 
     @cached_property
     def present(self) -> set[str]:
-        return surely_present(self.system)
+        """The species that are positive just after the start."""
+        system = self.system
+        steady = [s for s in system.species if s not in system.jumps]
+        present = {s for s in steady if system.start[s].sign == 1}
+        waiting = [
+            term
+            for term in system.terms
+            if is_positive(system, term.factor)
+            and all(is_finite(system, s.factor) for s in term.summands)
+        ]
+        while len(present) < len(steady):
+            ready = [all(s in present for s, _ in term.monomial) for term in waiting]
+            made = {
+                s
+                for t, go in zip(waiting, ready, strict=True)
+                if go
+                for s in t.vector
+                if t.vector[s] > 0
+            }
+            if not (new := made - present - system.jumps.keys()):
+                break
+            present |= new
+            waiting = [term for term, go in zip(waiting, ready, strict=True) if not go]
+        return present
 
     @cached_property
     def continuous(self) -> dict[str, None]:
@@ -75,17 +118,17 @@ class Knowledge:
         return {s: None for s in self.system.species if s not in self.system.jumps}
 
     @property
-    def enduring(self) -> set[str]:
-        """The species that exist for all time, with all they depend on. Only they have limits."""
-        lasting = self.facts[Fact.LASTS]
-        if self._enduring[0] != len(lasting):
+    def forward_complete(self) -> set[str]:
+        """Only these species have limits: neither they nor anything upstream can blow up."""
+        lasting = self.facts[Fact.NO_BLOW_UP]
+        if self._complete[0] != len(lasting):
             others = [s for s in self.system.species if s not in lasting]
             ending = downstream(self.system, others) if others else set()
-            self._enduring = len(lasting), self.continuous.keys() - ending
-        return self._enduring[1]
+            self._complete = len(lasting), self.continuous.keys() - ending
+        return self._complete[1]
 
     def slopes(self, c: Vector) -> dict[int, Rational]:
-        """c·w for the terms at which it is not zero."""
+        """Each term changes c·x by c·w times its rate. This gives the c·w that are not zero."""
         found: dict[int, Rational] = {}
         for s, weight in c.items():
             for j in self.changing[s]:
@@ -104,10 +147,11 @@ class Knowledge:
         bounded = self.bounded if bounded is None else bounded
         return (z for z, factor in self.majorants[j] if self._is_capped(factor, bounded, 1))
 
-    def is_tame(self, j: int, holding: Collection[str] = (), order: Exponent = 0) -> bool:
-        """Whether the rate is bounded, or at most a constant times a power of those `holding`.
+    def has_bounded_rate(self, j: int, holding: Collection[str] = (), order: Exponent = 0) -> bool:
+        """Tell whether the rate is bounded.
 
-        With `holding`, the power must be positive and at least `order`.
+        With `holding`, it must instead be at most a constant times a monomial in those species,
+        whose degree is positive and at least `order`.
         """
         for z in self.ceilings(j):
             power = sum(n for s, n in z if s in holding)
@@ -121,9 +165,10 @@ class Knowledge:
         return any(all(s in species or s in self.bounded for s, _ in z) for z in self.ceilings(j))
 
     def floor(self, j: int) -> Orders | None:
-        """Orders n such that the rate exceeds a constant times Π min(1, x)^y · Π max(1, x)^n.
+        """Find n >= 0 such that the rate exceeds a constant times Π min(1, x)^y · Π max(1, x)^n.
 
-        They are of the species that are not known to be bounded, and none is negative.
+        Only species that may be unbounded have an n. None means that the rate can fade although
+        the species of its monomial x^y do not.
         """
         term = self.terms[j]
         if not is_positive(self.system, term.factor):
@@ -140,7 +185,7 @@ class Knowledge:
             orders |= {s: orders.get(s, 0) - power * n for s, n in degrees.items()}
         return orders if all(n >= 0 for n in orders.values()) else None
 
-    def scarce(self, j: int) -> Complex:
+    def nonpersistent_part(self, j: int) -> Complex:
         """The part of a term's monomial that is not known to persist."""
         return tuple([(s, n) for s, n in self.terms[j].monomial if s not in self.persistent])
 
@@ -148,7 +193,7 @@ class Knowledge:
         """The power of s that the rate eventually exceeds where s is large, whatever the rest."""
         others = [name for name, _ in self.terms[j].monomial if name != s]
         if others and (
-            s not in self.facts[Fact.LASTS] or any(o not in self.persistent for o in others)
+            s not in self.facts[Fact.NO_BLOW_UP] or any(o not in self.persistent for o in others)
         ):
             return 0
         return (self.floor(j) or {}).get(s, 0)
@@ -165,8 +210,16 @@ class Knowledge:
         return False
 
     def rises_slowly(self, s: str) -> bool:
-        """Whether a species that is positive has been so for some time."""
-        return all(j in self.spent or self.is_tame(j) for j in self.rising({s: Rational(1)}))
+        """Tell whether its inflow is bounded or integrable, so that it needs time to leave zero."""
+        return all(
+            j in self.spent or self.has_bounded_rate(j) for j in self.rising({s: Rational(1)})
+        )
+
+    def origin(self, terms: Iterable[int], s: str, sign: int) -> str:
+        """Name a reaction behind these terms that raises s, or with sign -1 lowers it."""
+        shares = [(o, w.get(s, 0)) for j in terms for o, w in self.terms[j].origins.items()]
+        named = [o for o, w in shares if sign * w > 0] or [o for o, w in shares if w]
+        return named[0] if named else "its equation"
 
     def _is_capped(self, factor: Factor, bounded: Collection[str], sign: int) -> bool:
         """Whether factor^sign is bounded if these species are."""
@@ -179,3 +232,45 @@ class Knowledge:
             if not always and not (local and all(s in bounded for s in atom.species)):
                 return False
         return True
+
+
+@dataclass(frozen=True)
+class Step(ABC):
+    """A rule, applied to some weighted sums of amounts. Each rule is a subclass.
+
+    docs/analyze.md states the rules, and `steps.RULES` lists them.
+    """
+
+    rule: ClassVar[str]  # its name in a certificate
+    sums: tuple[Vector, ...] = ()
+
+    @abstractmethod
+    def check(self, known: Knowledge) -> None:
+        """Demand the rule's hypotheses, and then let `known` learn its conclusions."""
+
+    def covered(self, known: Knowledge) -> Collection[str]:
+        """The species that the sums may hold."""
+        return known.forward_complete
+
+    def details(self) -> Json:
+        """What a certificate holds of the step, besides its rule and its sums."""
+        return {}
+
+    @classmethod
+    def read(cls, sums: tuple[Vector, ...], details: Json) -> Self:
+        return cls(sums)
+
+
+class Stage(NamedTuple):
+    """Steps on one reading of the model. Each stage may use what the earlier ones proved."""
+
+    generality: Generality
+    has_complements: bool
+    steps: tuple[Step, ...]
+
+
+def sum_of(c: Vector) -> str:
+    parts = sorted(((weight, s) for s, weight in c.items()), key=lambda part: part[0] < 0)
+    if len(parts) <= _SHOWN:
+        return show_sum(parts)
+    return f"{show_sum(parts[: _SHOWN - 2])} + ... ({len(parts)} species)"

@@ -1,14 +1,23 @@
 """Sums that bound their species, or show that they exist for all time or grow without bound."""
 
 from sbml_wr.exact.numbers import ONE, ZERO
-from sbml_wr.long_run.rules.fates import Fact, Rule
+from sbml_wr.long_run.rules.fates import Fact
 from sbml_wr.long_run.rules.knowledge import Orders
-from sbml_wr.long_run.rules.steps import drained_part, drains_of, is_linear
+from sbml_wr.long_run.rules.steps import (
+    Drained,
+    Exhausted,
+    Grows,
+    LinearGrowth,
+    Monotone,
+    drained_part,
+    drains_of,
+    is_linear,
+)
 from sbml_wr.solvers.cone import Cone
 
 from .prover import Prover, Sums, solve, whole
 
-_COMPARED = 60  # species, of whose sums the short ones go first: they give the better bounds
+_COMPARED = 60  # species whose sums are sorted by length, since short sums give better bounds
 
 
 def find_monotone(prover: Prover) -> None:
@@ -21,14 +30,14 @@ def find_monotone(prover: Prover) -> None:
     }
     for s in sorted(sums.widest, key=lambda s: len(plainest.get(s, sums.widest))):
         if s not in known.bounded:
-            prover.offer_one(Rule.MONOTONE, sums.through(s))
+            prover.offer_one(Monotone, sums.through(s))
 
 
-def find_lasting(prover: Prover) -> None:
+def find_linear_growth(prover: Prover) -> None:
     known = prover.known
-    lasting = known.facts[Fact.LASTS]
+    lasting = known.facts[Fact.NO_BLOW_UP]
     while rest := [s for s in known.system.species if s not in lasting]:
-        if [s for s in rest if prover.offer_one(Rule.LASTS, [{s: ONE}])]:
+        if [s for s in rest if prover.offer_one(LinearGrowth, [{s: ONE}])]:
             continue
         species = dict.fromkeys(known.system.species, ONE)
         while True:
@@ -37,14 +46,14 @@ def find_lasting(prover: Prover) -> None:
             if len(widest) == len(species):
                 break
             species = widest
-        if all(s in lasting for s in widest) or not prover.offer_one(Rule.LASTS, [widest]):
+        if all(s in lasting for s in widest) or not prover.offer_one(LinearGrowth, [widest]):
             return
 
 
 def find_drained(prover: Prover) -> None:
     while True:
         drains = _possible_drains(prover)
-        if [s for s in drains if prover.offer_one(Rule.DRAINED, [{s: ONE}])]:
+        if [s for s in drains if prover.offer_one(Drained, [{s: ONE}])]:
             continue
         if not (sums := _drained_sums(prover, drains)) or not _offer_each(prover, sums):
             return
@@ -55,7 +64,7 @@ def _offer_each(prover: Prover, sums: Sums) -> bool:
     before = len(bounded)
     for s in sums.widest:
         if s not in bounded:
-            prover.offer_one(Rule.DRAINED, sums.through(s))
+            prover.offer_one(Drained, sums.through(s))
     return len(bounded) > before
 
 
@@ -85,18 +94,17 @@ def _drained_sums(prover: Prover, drains: Orders) -> Sums | None:
 
 
 def find_unbounded(prover: Prover) -> None:
-    """A species alone, or with bounded ones that make up for what lowers it."""
     known = prover.known
     for s in known.continuous:
         decided = s in known.bounded or s in known.facts[Fact.UNBOUNDED]
-        if not decided and s in known.enduring:
-            prover.offer_one(Rule.GROWS, [{s: ONE}])
+        if not decided and s in known.forward_complete:
+            prover.offer_one(Grows, [{s: ONE}])
 
 
 def find_exhausted(prover: Prover) -> None:
     """By Farkas' lemma, a rate is in some flow that lowers no species, or lowers a sum for good."""
     known = prover.known
-    species = [s for s in known.continuous if s in known.enduring]
+    species = [s for s in known.continuous if s in known.forward_complete]
     row = {s: r for r, s in enumerate(species)}
     while True:
         terms = prover.unspent
@@ -107,9 +115,9 @@ def find_exhausted(prover: Prover) -> None:
         flow = solve(cone, prover.solver)
         before = len(known.spent)
         # A rate in one species goes first, since it settles that species and all its rates.
-        for n in sorted(range(len(terms)), key=lambda n: len(known.scarce(terms[n]))):
+        for n in sorted(range(len(terms)), key=lambda n: len(known.nonpersistent_part(terms[n]))):
             if not flow[n] and terms[n] not in known.spent:
                 u = cone.separator([n])
-                prover.offer_one(Rule.EXHAUSTED, [whole({species[r]: -u[r] for r in sorted(u)})])
+                prover.offer_one(Exhausted, [whole({species[r]: -u[r] for r in sorted(u)})])
         if len(known.spent) - before <= flow[: len(terms)].count(ZERO):
             return

@@ -2,8 +2,8 @@
 
 from sbml_wr.exact.complexes import Complex, Edge, Vector, reaction_vector
 from sbml_wr.exact.numbers import ONE, Rational
-from sbml_wr.long_run.rules.fates import Fact, Rule, Step
-from sbml_wr.long_run.rules.network import admits_network, is_mass_action
+from sbml_wr.long_run.rules.fates import Fact
+from sbml_wr.long_run.rules.network import WeaklyReversible, admits_network, is_mass_action
 from sbml_wr.model.options import Options
 from sbml_wr.odes.polynomial.system import Atom, KineticSystem, Term
 from sbml_wr.odes.rational.terms import RationalSystem
@@ -36,8 +36,8 @@ def _is_permanent(prover: Prover) -> bool:
     return all(s in known.bounded and s in known.persistent for s in known.core.system.species)
 
 
-def _plainest(core: RationalSystem) -> Step | None:
-    """Each term, or else each reaction's part of it, leads straight to another monomial."""
+def _plainest(core: RationalSystem) -> WeaklyReversible | None:
+    """Try the network in which each reaction's part of a term leads to another monomial."""
     sources = {term.monomial: None for term in core.terms}
     shares = []
     for term in core.terms:
@@ -47,7 +47,7 @@ def _plainest(core: RationalSystem) -> Step | None:
                 return None
             share[found[0]] = share.get(found[0], 0) + found[1]
         shares.append(share)
-    return Step(Rule.NETWORK, shares=tuple(shares))
+    return WeaklyReversible(shares=tuple(shares))
 
 
 def _arrow(y: Complex, w: Vector, targets: dict[Complex, None]) -> tuple[Edge, Rational] | None:
@@ -62,7 +62,7 @@ def _arrow(y: Complex, w: Vector, targets: dict[Complex, None]) -> tuple[Edge, R
     return max(arrows, key=lambda arrow: arrow[1], default=None)
 
 
-def _densest(prover: Prover, core: RationalSystem, conjugate: bool) -> Step | None:
+def _densest(prover: Prover, core: RationalSystem, conjugate: bool) -> WeaklyReversible | None:
     names = [f"#{j}" for j in range(len(core.terms))]
     terms = [
         Term(term.monomial, ((name, 1),), term.vector, term.origins)
@@ -78,4 +78,4 @@ def _densest(prover: Prover, core: RationalSystem, conjugate: bool) -> Step | No
         for [(name, _)], k in coefficients.items():
             shares[name][edge] = k
     scaling = (dict(answer.scaling),) if answer.scaling else ()
-    return Step(Rule.NETWORK, scaling, shares=tuple(shares.values()))
+    return WeaklyReversible(scaling, shares=tuple(shares.values()))

@@ -6,10 +6,12 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.graph import adjacency, components, strong_components
 from sbml_wr.exact.linear import inner
 from sbml_wr.exact.numbers import ONE, ZERO, Rational, round_down
-from sbml_wr.long_run.rules.fates import Fact, Generality, Rule, Step
-from sbml_wr.long_run.rules.knowledge import Knowledge
+from sbml_wr.limits import Budget
+from sbml_wr.long_run.rules.fates import Fact, Generality
+from sbml_wr.long_run.rules.knowledge import Knowledge, Step
 from sbml_wr.long_run.rules.limits import Box
-from sbml_wr.long_run.rules.siphons import Case, Siphons, invades, never_falls
+from sbml_wr.long_run.rules.siphons import Case, NoSiphonEmpties, Siphons, invades, never_falls
+from sbml_wr.long_run.rules.steps import Drained, Limits, Monotone
 from sbml_wr.solvers.cone import Cone
 from sbml_wr.theory.conservation import laws_of
 
@@ -17,7 +19,7 @@ from .prover import Prover, Sums, solve, whole
 
 _WORK = 1_500_000  # terms and species looked at, over all branches of one search
 _TRIED = 3  # sums, of which the one with the fewest branches is taken
-_PROGRAM = 150  # what a linear program costs, in such looks at each
+_PROGRAM = 150  # a linear program costs as much as this many looks at each term
 
 _SPECIES = 60  # of a system whose limits are worked out
 _TERMS = 400
@@ -27,7 +29,7 @@ _GROUPS = 12  # that one search for siphons tests
 class _Search:
     def __init__(self, prover: Prover) -> None:
         self.prover, self.known = prover, prover.known
-        self.siphons = Siphons(self.known)
+        self.siphons = Siphons(self.known, Budget(_WORK))
         self.cuts: list[Vector] = []
         self._splits: dict[Case, tuple[int, list[Case]]] = {}
         self.open: set[str] = set(self.known.facts[Fact.VANISHES])
@@ -39,7 +41,7 @@ class _Search:
             if self.open >= (case := cases.pop()).siphon:
                 continue
             self.prover.solver.seconds_left()
-            if self.siphons.work > _WORK:
+            if self.siphons.budget.is_spent:
                 self.prover.is_cut_short = True
                 self.open |= case.siphon
             elif cuts := self._cuts_in(case.siphon):
@@ -49,8 +51,8 @@ class _Search:
                 self.prover.obstacles |= dict.fromkeys(case.siphon - self.open, case.siphon)
                 self.open |= case.siphon
 
-    def step(self, root: Case) -> Step:
-        """The branches in the order in which the rule meets them."""
+    def step(self, root: Case) -> NoSiphonEmpties:
+        """List the branches in the order in which the rule meets them."""
         claimed = self.siphons.candidates - self.open
         used: dict[int, int] = {}
         branches, cases = [], [root]
@@ -60,7 +62,7 @@ class _Search:
                 branches.append(used.setdefault(n, len(used)))
                 cases += parts
         species = tuple(s for s in self.known.system.species if s in claimed)
-        return Step(Rule.SIPHONS, tuple(self.cuts[n] for n in used), species, tuple(branches))
+        return NoSiphonEmpties(tuple(self.cuts[n] for n in used), species, tuple(branches))
 
     def _best_split(self, case: Case, cuts: list[int]) -> tuple[int, list[Case]]:
         splits = []
@@ -74,7 +76,7 @@ class _Search:
         inside = [n for n, c in enumerate(self.cuts) if all(s in siphon for s in c if c[s] > 0)]
         if inside:
             return inside
-        self.siphons.work += _PROGRAM * self.siphons.size
+        self.siphons.budget.spend(_PROGRAM * self.siphons.size)
         species = [s for s in self.known.system.species if s in siphon]
         found = self._rising(species) or self._excess(siphon) or self._invasions.within(species)
         self.cuts += found
@@ -93,7 +95,9 @@ class _Search:
     def _excess(self, siphon: frozenset[str]) -> list[Vector]:
         """A sum with negative weights outside the siphon, which starts above zero."""
         known = self.known
-        start = {s: known.system.start[s].amount for s in known.continuous if s in known.enduring}
+        start = {
+            s: known.system.start[s].amount for s in known.continuous if s in known.forward_complete
+        }
         amounts = {s: amount for s, amount in start.items() if amount is not None}
         if known.generality is not Generality.THESE or not any(amounts.get(s) for s in siphon):
             return []
@@ -111,7 +115,9 @@ class _Search:
 
 def find_persistent(prover: Prover) -> None:
     known = prover.known
-    if all(s in known.persistent or s in known.facts[Fact.VANISHES] for s in known.enduring):
+    if all(
+        s in known.persistent or s in known.facts[Fact.VANISHES] for s in known.forward_complete
+    ):
         return
     if prover.is_cut_short:
         return
@@ -131,26 +137,28 @@ def is_small(known: Knowledge) -> bool:
 def find_limits(prover: Prover, earlier: list[Step]) -> None:
     """Narrow by each species, the conservation laws, the sums so far, and what dies out."""
     known = prover.known
-    steps = [step for step in earlier + prover.steps if step.rule in (Rule.MONOTONE, Rule.DRAINED)]
+    steps = [step for step in earlier + prover.steps if isinstance(step, Monotone | Drained)]
     sums = [c for step in steps for c in step.sums]
-    species = [s for s in known.continuous if s in known.enduring]
-    vectors = [{s: w for s, w in t.vector.items() if s in known.enduring} for t in known.terms]
+    species = [s for s in known.continuous if s in known.forward_complete]
+    vectors = [
+        {s: w for s, w in t.vector.items() if s in known.forward_complete} for t in known.terms
+    ]
     sums += laws_of(vectors, species, [term.monomial for term in known.terms])
     sums += [dict.fromkeys(c, ONE) for c in sums if min(c.values()) > 0]
     sums += [dict.fromkeys(group, ONE) for group in _pools(known, species)]
     sums = [
         c
         for n, c in enumerate(sums)
-        if len(c) > 1 and c.keys() <= known.enduring and c not in sums[:n]
+        if len(c) > 1 and c.keys() <= known.forward_complete and c not in sums[:n]
     ]
-    prover.offer(Step(Rule.LIMITS, tuple(sums)))
+    prover.offer(Limits(tuple(sums)))
     undecided = [
         s for s in species if s not in known.persistent and s not in known.facts[Fact.VANISHES]
     ]
     box = Box(known)
     dying = [c for group in _groups(known, undecided) if (c := _weights(prover, box, group, 1))]
     if dying:
-        prover.offer(Step(Rule.LIMITS, (*sums, *dying)))
+        prover.offer(Limits((*sums, *dying)))
 
 
 class Invasions:
@@ -178,13 +186,13 @@ def _pools(known: Knowledge, species: list[str]) -> Iterator[list[str]]:
         for term in known.terms
         for s, w in term.vector.items()
         for other, v in term.vector.items()
-        if w < 0 < v and s in known.enduring and other in known.enduring
+        if w < 0 < v and s in known.forward_complete and other in known.forward_complete
     ]
     yield from map(list, components(species, links))
 
 
 def _groups(known: Knowledge, species: list[str]) -> Iterator[tuple[str, ...]]:
-    """Those that make each other, as the infected classes of one disease do."""
+    """Yield groups of species that make each other, as the infected classes of a disease do."""
     inside = set(species)
     edges = [
         (s, made)

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.linear import inner
 from sbml_wr.exact.numbers import ONE, ZERO, Rational, smallest_integers
-from sbml_wr.long_run.rules.fates import Rule, Step
-from sbml_wr.long_run.rules.knowledge import Knowledge
+from sbml_wr.long_run.rules.knowledge import Knowledge, Step
 from sbml_wr.long_run.rules.steps import apply
 from sbml_wr.results.certificate import Invalid
 from sbml_wr.solvers.cone import Cone
@@ -31,11 +30,11 @@ class Prover:
         self.steps.append(step)
         return True
 
-    def offer_one(self, rule: Rule, sums: Iterable[Vector]) -> bool:
-        return any(self.offer(Step(rule, (c,))) for c in sums)
+    def offer_one(self, rule: type[Step], sums: Iterable[Vector]) -> bool:
+        return any(self.offer(rule((c,))) for c in sums)
 
     def vectors(self, terms: Iterable[int], sign: int = 1) -> Iterator[Vector]:
-        """Their vectors times the sign, and both ways where the rate has no sign."""
+        """Yield each term's vector times `sign`, and its opposite too if the rate has no sign."""
         for j in terms:
             vector = self.known.terms[j].vector
             if sign > 0 or not self.known.signed[j]:
@@ -55,7 +54,7 @@ def solve(cone: Cone, solver: Solver) -> list[Rational]:
 
 
 def whole(c: Vector) -> Vector:
-    """In small whole numbers if there are such, else with 1 as its first weight."""
+    """Scale a sum to small whole numbers, or else so that its first weight is 1 or -1."""
     numbers = smallest_integers(list(c.values()))
     if max(map(abs, numbers)) > 1000:
         numbers = [n / abs(numbers[0]) for n in numbers]
@@ -63,7 +62,10 @@ def whole(c: Vector) -> Vector:
 
 
 class Sums:
-    """`widest` has the largest support, and lets the most vectors lower it."""
+    """The sums with positive weights that none of the vectors raises.
+
+    `widest` is the one that holds the most species, and that the most vectors lower.
+    """
 
     def __init__(self, species: Iterable[str], vectors: Iterable[Vector], solver: Solver) -> None:
         self._columns: dict[str, dict[int, Rational]] = {s: {} for s in species}
@@ -82,7 +84,7 @@ class Sums:
                 yield whole({s: c[s] for s in self.widest if s in c})
 
     def _built(self, seed: str) -> Vector | None:
-        """Meet each vector that raises the sum by just enough of a species that it lowers."""
+        """While a vector raises the sum, add just enough of a species that the vector lowers."""
         c, queue = {seed: ONE}, list(self._columns[seed])
         for _ in range(3 * len(self.widest)):
             if (r := self._violated(c, queue)) is None:
@@ -114,7 +116,7 @@ class Sums:
 def _distinct(
     vectors: Iterable[Vector], species: dict[str, dict[int, Rational]]
 ) -> Sequence[Vector]:
-    """Without multiples, and without those that raise nothing."""
+    """Drop the vectors that are multiples of others, or that raise none of the species."""
     rows: dict[tuple[tuple[str, bool], ...], list[Vector]] = {}
     for vector in vectors:
         row = {s: w for s, w in vector.items() if s in species}

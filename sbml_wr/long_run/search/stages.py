@@ -6,12 +6,13 @@ from functools import partial
 
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.numbers import ZERO, Rational
-from sbml_wr.long_run.rules.fates import Fact, Facts, Generality, Rule, Stage
-from sbml_wr.long_run.rules.knowledge import Knowledge, Span
+from sbml_wr.long_run.rules.fates import Fact, Facts, Generality
+from sbml_wr.long_run.rules.knowledge import Knowledge, Span, Stage
+from sbml_wr.long_run.rules.steps import Limits, Monotone
 from sbml_wr.odes.rational.terms import RationalSystem
 from sbml_wr.solvers.solver import Solver
 
-from .growth import find_drained, find_exhausted, find_lasting, find_monotone, find_unbounded
+from .growth import find_drained, find_exhausted, find_linear_growth, find_monotone, find_unbounded
 from .networks import find_network
 from .persistence import find_limits, find_persistent, is_small
 from .prover import Prover
@@ -35,7 +36,7 @@ class LongRun:
         )
 
     def search(self, system: RationalSystem, other: Callable[[], RationalSystem | None]) -> None:
-        """`other` is a second reading, for what the first leaves open."""
+        """`other` gives a reading with complements, which is tried on what stays open."""
         for generality in Generality:
             self._stage(system, generality)
             if not self._is_settled(system.variables) and (second := other()):
@@ -46,7 +47,7 @@ class LongRun:
         self.is_finished = True
 
     def _forget(self, system: RationalSystem) -> bool:
-        """The facts of the last stage, if it is the only one that speaks of complements."""
+        """Drop the facts about complements, unless an earlier stage has them too."""
         if sum(prover.known.has_complements for prover in self.provers) > 1:
             return False
         for grounds in self.facts.grounds.values():
@@ -72,11 +73,16 @@ class LongRun:
             prover.is_cut_short, prover.obstacles = True, self.provers[-1].obstacles
         self.provers.append(prover)
         known = prover.known
-        rules: list[Callable[[Prover], None]] = [find_monotone, find_lasting, find_drained]
-        rules += [find_exhausted, find_persistent, find_unbounded]
         numbers = generality is not Generality.ALL and is_small(known)
-        if numbers:
-            rules.insert(5, partial(find_limits, earlier=earlier))
+        rules: list[Callable[[Prover], None]] = [
+            find_monotone,
+            find_linear_growth,
+            find_drained,
+            find_exhausted,
+            find_persistent,
+            *([partial(find_limits, earlier=earlier)] if numbers else []),
+            find_unbounded,
+        ]
         self._repeat(prover, rules)
         if generality is not Generality.THESE:
             before = len(self.facts)
@@ -100,7 +106,7 @@ class LongRun:
 def find_ceilings(provers: Sequence[Prover]) -> dict[str, Rational]:
     found: dict[str, Rational] = {}
     steps = [step for p in provers for step in p.steps]
-    sums = [c for step in steps if step.rule in (Rule.MONOTONE, Rule.LIMITS) for c in step.sums]
+    sums = [c for step in steps if isinstance(step, Monotone | Limits) for c in step.sums]
     for known in (p.known for p in provers if p.known.generality is Generality.THESE):
         for c in sums:
             for s, most in _ceilings(known, c).items():

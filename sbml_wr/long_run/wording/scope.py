@@ -79,7 +79,7 @@ def warnings(analysis: Analysis) -> Iterator[str]:
     ):
         yield "Only what holds through all events is claimed. --ignore-events may give more."
     limits = any(facts[f] for f in (Fact.PERSISTS, Fact.VANISHES, Fact.UNBOUNDED))
-    if limits and (wild := [s for s in analysis.species if s not in facts[Fact.LASTS]]):
+    if limits and (wild := [s for s in analysis.species if s not in facts[Fact.NO_BLOW_UP]]):
         yield (
             f"It is not proved that {some(wild)} cannot blow up in finite time, which would end "
             "a simulation. The limits are of the species that do not depend on that."
@@ -99,7 +99,9 @@ def warnings(analysis: Analysis) -> Iterator[str]:
         yield f'{show(gapped[0], 60)} has no "otherwise". Its cases are taken to cover all.'
     if system.fixed:
         yield f"Exponents keep their values: {some(s.rpartition('.')[2] for s in system.fixed)}."
-    if analysis.options.keep_parameters and not any(facts[f] for f in Fact if f is not Fact.LASTS):
+    if analysis.options.keep_parameters and not any(
+        facts[f] for f in Fact if f is not Fact.NO_BLOW_UP
+    ):
         yield "More may be proved at the model's own values, without --keep-parameters."
 
 

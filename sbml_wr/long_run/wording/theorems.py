@@ -6,15 +6,7 @@ from sbml_wr.english import sentence, some
 from sbml_wr.long_run.result import Analysis, Applied
 from sbml_wr.long_run.rules.fates import Fact, Generality
 from sbml_wr.results.summary import Section
-from sbml_wr.theory.theorems import Statement, Theorem, statement_of
-
-_IMPLIED = {
-    Theorem.GLOBAL_STABILITY: {
-        Theorem.DEFICIENCY_ZERO, Theorem.DEFICIENCY_ONE, Theorem.EXISTENCE, Theorem.PERMANENCE,
-    },
-    Theorem.COMPLEX_BALANCE: {Theorem.DEFICIENCY_ONE, Theorem.EXISTENCE},
-    Theorem.DEFICIENCY_ONE: {Theorem.EXISTENCE},
-}  # fmt: skip
+from sbml_wr.theory.theorems import Statement, statement_of
 
 
 def theorems(analysis: Analysis) -> list[Statement]:
@@ -22,15 +14,15 @@ def theorems(analysis: Analysis) -> list[Statement]:
 
 
 def theorem_sections(analysis: Analysis, brief: bool) -> Iterator[Section]:
-    """One for each network. If `brief`, without what a stronger theorem of it implies."""
+    """Yield a section for each network. `brief` leaves out what a stronger theorem implies."""
     groups: dict[tuple[str, bool, int], list[Applied]] = {}
     for applied in analysis.theorems:
         if applied.finding.proved:
             key = _network(analysis, applied), _is_general(applied), id(applied.network)
             groups.setdefault(key, []).append(applied)
     for (network, is_general, _), own in groups.items():
-        implied = {weaker for a in own for weaker in _IMPLIED.get(a.finding.theorem, ())}
-        shown = [a for a in own if not brief or a.finding.theorem not in implied]
+        implied = {weaker for a in own for weaker in a.finding.theorem.value.implies}
+        shown = [a for a in own if not brief or a.finding.theorem.name not in implied]
         constants = "all" if is_general else "these"
         title = sentence(f"at {constants} rate constants, there is {network}") + " For it"
         yield Section(title, [f"{statement_of(a.finding).name}: {_conclusion(a)}" for a in shown])
