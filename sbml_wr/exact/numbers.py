@@ -86,6 +86,12 @@ def round_down(value: Rational, digits: int = 1) -> Rational:
     return (value // unit) * unit
 
 
+def round_up(value: Rational, digits: int = 1) -> Rational:
+    """The least decimal with so many significant digits that is not below `value` > 0."""
+    unit = Rational(10) ** (math.floor(log10(value) - 1e-12) + 1 - digits)
+    return -(-value // unit) * unit
+
+
 def smallest_integers(values: list[Rational]) -> list[Rational]:
     """The positive multiple of a vector whose entries are coprime integers."""
     scale = Rational(

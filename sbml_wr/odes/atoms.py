@@ -12,12 +12,13 @@ from typing import TypeAlias
 from sbml_wr.causes import Cause
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.formula import Formula, negative, power
+from sbml_wr.exact.intervals import Interval
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.exact.polynomials import UNIT, Algebra, Polynomial, Quotient
 
-from .bounds import Bounds, Interval
-from .scope import Scope
+from .bounds import Bounds
+from .scope import Evaluator, Scope
 
 Value: TypeAlias = Rational | Quotient
 
@@ -43,10 +44,11 @@ class Opaque:
     irrational: bool = False  # a constant that no free symbol enters
 
 
-class Atoms:
+class Atoms(Evaluator[Value]):
     """One model's atoms. A value is a quotient of polynomials in them and in the amounts."""
 
     def __init__(self, scope: Scope, bounds: Bounds) -> None:
+        super().__init__(scope.definitions)
         self.scope, self.bounds = scope, bounds
         self.algebra = Algebra()
         self.atoms: dict[str, Opaque] = {}
@@ -109,9 +111,8 @@ class Atoms:
             bounds = self.bounds(formula)
             name = f"#{len(self.atoms)}"  # no id starts so
             flip = bounds.sign == -1
-            self.atoms[name] = Opaque(
-                negative(formula) if flip else formula, dependence, bounds, irrational
-            )
+            size, bounds = (negative(formula), -bounds) if flip else (formula, bounds)
+            self.atoms[name] = Opaque(size, dependence, bounds, irrational)
             terms: Polynomial = {((name, 1),): -ONE if flip else ONE}
             vanishes = bounds.sign == 0 and dependence < Dependence.POLYNOMIAL
             self._names[formula] = ZERO if vanishes else Quotient(terms)

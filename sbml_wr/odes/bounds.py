@@ -1,93 +1,106 @@
-"""The range of a formula over a whole run, by interval arithmetic."""
+"""The range of a model's formula over a whole run, by interval arithmetic."""
 
 from collections.abc import Collection
+from typing import TypeAlias
 
 from sbml_wr.errors import Unsupported
+from sbml_wr.exact import intervals
 from sbml_wr.exact.arithmetic import Number, check_operator, evaluate, is_true
-from sbml_wr.exact.formula import Apply, Formula, substitute
+from sbml_wr.exact.formula import TIME, Apply, Formula, substitute
 from sbml_wr.exact.intervals import (
-    ANY,
+    AMOUNT,
+    APART,
     NONNEGATIVE,
+    OPEN,
     POSITIVE,
+    POSITIVE_CONSTANT,
+    REAL,
+    UNKNOWN,
     Interval,
-    apply,
     around,
     hull,
-    negated,
     widened,
 )
-from sbml_wr.exact.numbers import Rational
+from sbml_wr.exact.numbers import ONE, ZERO, Rational
 
 from .parameters import follows
-from .scope import Memo, Scope
+from .scope import Evaluator, Scope
 
-__all__ = ["Bounds", "Interval"]
+_Range: TypeAlias = "Number | Interval"  # a constant stays a number, so that it cancels exactly
 
 
-class Bounds:
-    """Variables are nonnegative, free parameters keep their sign, events are taken as written.
+class Bounds(Evaluator[_Range]):
+    """Variables are nonnegative, free parameters keep their sign, and any event may recur.
 
     A free parameter without a value is positive. Initial assignments follow the free parameters.
+    A margin that is APART holds for as long as the variables stay bounded.
     """
 
     def __init__(self, scope: Scope, variables: Collection[str], free: Collection[str]) -> None:
+        super().__init__(scope.definitions)
         self._scope, self._variables, self._free = scope, variables, free
-        self._symbol = Memo(self._look_up)
         self._assigned: dict[str, Interval] = {}
-        self._seen: dict[int, tuple[Formula, Number | Interval]] | None = None
+        self._seen: dict[int, tuple[Formula, _Range]] = {}  # by identity: to hash is to walk
+        self._variable = NONNEGATIVE  # an event keeps a value when the variable has moved on
         self._follow_events()
-        self._seen = {}  # by identity, since to hash a formula is to walk it
+        self._variable = AMOUNT
+        self._forget()
 
     def __call__(self, formula: Formula) -> Interval:
-        return _interval(self._range(formula))
+        """Raises Unsupported if a symbol or a constant part has no value."""
+        return _interval(self.evaluate(formula))
+
+    def or_unknown(self, formula: Formula) -> Interval:
+        try:
+            return self(formula)
+        except Unsupported:
+            return UNKNOWN
+
+    def _forget(self) -> None:
+        self.symbol.known.clear()
+        self._seen.clear()
 
     def _follow_events(self) -> None:
         """Grow the range of each assigned symbol until no assignment leaves it."""
         assignments = [
-            (target, value)
+            (target, value, self._scope.reached([value]))
             for event in self._scope.model.events
             for target, value in event.assignments
             if target not in self._variables
         ]
-        self._assigned = {target: self._or_any(target) for target, _ in assignments}
+        self._assigned = {target: self.or_unknown(target) for target, _, _ in assignments}
         for attempt in range(4 * len(assignments) + 4):
-            self._symbol.known.clear()
             before = dict(self._assigned)
-            for target, value in assignments:
-                old = self._assigned[target]
-                new = hull([old, self._or_any(value)])
-                self._assigned[target] = new if attempt < 2 else widened(old, new)
+            for target, value, inputs in assignments:
+                self._forget()
+                old, new = self._assigned[target], self.or_unknown(value)
+                if new.sign == 0 and not inputs.isdisjoint(self._variables):
+                    new = REAL  # max(-X, 0) is not zero if X goes negative
+                if value in self._assigned or inputs.isdisjoint(self._assigned):
+                    self._assigned[target] = hull([old, new])
+                else:  # k = k/2 has no positive floor, though each of its values has
+                    both = hull([old, new.with_open_ends(OPEN)])
+                    self._assigned[target] = both if attempt < 2 else widened(old, both)
             if self._assigned == before:
                 return
-        self._symbol.known.clear()
-        self._assigned = dict.fromkeys(self._assigned, ANY)
+        self._assigned = dict.fromkeys(self._assigned, UNKNOWN)
 
-    def _or_any(self, formula: Formula) -> Interval:
-        try:
-            found = self._range(formula)
-        except Unsupported:
-            return ANY
-        if isinstance(found, Interval) and found.sign == 0:
-            return ANY  # max(-X, 0) is not zero if X goes negative, and its reaction has to stay
-        return _interval(found)
-
-    def _look_up(self, id: str) -> "Number | Interval":
-        if id in self._scope.definitions:
-            return self._range(self._scope.definitions[id])
+    def _quantity(self, id: str) -> _Range:
         if id in self._variables:
-            return NONNEGATIVE
-        value, quantity = self._undiluted(id), self._scope.model.quantities.get(id)
-        if quantity is None or not quantity.concentration:
+            return self._variable
+        value = self._assigned[id] if id in self._assigned else self._constant(id)
+        quantity = self._scope.model.quantities.get(id)
+        size = self.symbol(quantity.compartment) if quantity and quantity.concentration else ONE
+        if not isinstance(size, Interval):
             return value
-        diluted = isinstance(self._symbol(quantity.compartment), Interval)  # only the amount stays
-        return apply("times", [_interval(value), POSITIVE]) if diluted else value
+        # It is the amount that stays when the volume changes.
+        steady = size.is_bounded and size.has_positive_floor
+        return _interval(value) * (POSITIVE_CONSTANT if steady else POSITIVE)
 
-    def _undiluted(self, id: str) -> "Number | Interval":
-        if id in self._assigned:
-            return self._assigned[id]
+    def _constant(self, id: str) -> _Range:
         model = self._scope.model
         if id not in self._free and follows(model, id, self._free):
-            return self._range(model.initial_assignments[id])
+            return self(model.initial_assignments[id]).with_open_ends(APART)
         if id not in self._free:
             return self._scope.number(id)
         try:
@@ -95,42 +108,44 @@ class Bounds:
         except Unsupported:
             if id in model.initial_assignments:
                 raise
-            return POSITIVE
-        return negated(POSITIVE) if value < 0 else POSITIVE if value else NONNEGATIVE
+            return POSITIVE_CONSTANT
+        return -POSITIVE_CONSTANT if value < 0 else POSITIVE_CONSTANT if value else AMOUNT
 
-    def _range(self, formula: Formula) -> "Number | Interval":
-        if isinstance(formula, str):
-            return self._symbol(formula)
-        if not isinstance(formula, Apply):
-            return formula
-        if self._seen is None:
-            return self._applied(formula)
+    def _number(self, number: Rational) -> _Range:
+        return number
+
+    def _operation(self, formula: Apply) -> _Range:
         if id(formula) not in self._seen:  # holding the formula keeps its id its own
             self._seen[id(formula)] = formula, self._applied(formula)
         return self._seen[id(formula)][1]
 
-    def _applied(self, formula: Apply) -> "Number | Interval":
+    def _applied(self, formula: Apply) -> _Range:
+        if formula == TIME:
+            return NONNEGATIVE
         if formula.op == "piecewise":
             return self._piecewise(formula.args)
-        if formula.op != "time":
-            check_operator(formula.op)
-        args = [self._range(a) for a in formula.args]
+        check_operator(formula.op)
+        args = [self.evaluate(a) for a in formula.args]
         numbers = [a for a in args if not isinstance(a, Interval)]
-        if len(numbers) == len(args) and formula.op != "time":
+        if len(numbers) == len(args):
             return evaluate(formula.op, numbers)
-        if formula.op == "plus":  # constants cancel exactly
+        if formula.op == "plus":
             args = [evaluate("plus", numbers), *(a for a in args if isinstance(a, Interval))]
-        return apply(formula.op, [_interval(a) for a in args])
+        ranges = [_interval(a) for a in args]
+        factors = {"times": ranges, "divide": ranges[:1]}.get(formula.op, ())
+        if any(factor.sign == 0 for factor in factors):  # as the expansion drops such a term
+            return around(ZERO)
+        return intervals.apply(formula.op, ranges)
 
-    def _piecewise(self, args: tuple[Formula, ...]) -> "Number | Interval":
+    def _piecewise(self, args: tuple[Formula, ...]) -> _Range:
         possible = []
         for n in range(0, len(args), 2):
-            condition = self._range(args[n + 1]) if n + 1 < len(args) else Rational(1)
+            condition = self.evaluate(args[n + 1]) if n + 1 < len(args) else ONE
             if isinstance(condition, Interval) or is_true(condition):
-                possible.append(self._range(_guarded(*args[n : n + 2])))
+                possible.append(self.evaluate(_guarded(*args[n : n + 2])))
                 if not isinstance(condition, Interval):
                     break
-        return possible[0] if len(possible) == 1 else hull([_interval(p) for p in possible])
+        return possible[0] if len(possible) == 1 else hull(map(_interval, possible))
 
 
 def _guarded(value: Formula, condition: Formula | None = None) -> Formula:
@@ -141,5 +156,5 @@ def _guarded(value: Formula, condition: Formula | None = None) -> Formula:
     return value
 
 
-def _interval(value: "Number | Interval") -> Interval:
+def _interval(value: _Range) -> Interval:
     return value if isinstance(value, Interval) else around(value)

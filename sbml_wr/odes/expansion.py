@@ -14,7 +14,7 @@ from sbml_wr.model.definition import Kind
 from .atoms import Atoms, Dependence, Opaque, Value, as_quotient, simplified
 from .bounds import Bounds
 from .parameters import follows
-from .scope import Memo, Scope, otherwise
+from .scope import Scope, otherwise
 
 __all__ = ["Dependence", "Expansion", "Opaque", "Value", "as_quotient"]
 
@@ -38,19 +38,20 @@ class Expansion(Atoms):
         self.fixed: dict[str, None] = {}  # free parameters that had to take their value
         self._free, self._fixed_orders = free, fixed_orders
         self._assigned = scope.model.event_targets()
-        self.symbol = Memo(self._look_up)
 
     def __call__(self, formula: Formula) -> Value:
-        if isinstance(formula, str):
-            return self.symbol(formula)
-        if not isinstance(formula, Apply):
-            return formula
+        return self.evaluate(formula)
+
+    def _number(self, number: Rational) -> Value:
+        return number
+
+    def _operation(self, formula: Apply) -> Value:
         if formula.op == "time":
             return self._atom(formula, Dependence.TIME)
         if formula.op == "piecewise":
             return self._piecewise(formula)
         check_operator(formula.op)
-        args = [self(a) for a in formula.args]
+        args = [self.evaluate(a) for a in formula.args]
         numbers = [a for a in args if not isinstance(a, Quotient)]
         if len(numbers) == len(args):
             return self._constant(formula, numbers)
@@ -84,9 +85,7 @@ class Expansion(Atoms):
             return self._atom(compartment, Dependence.PARAMETERS, self.is_constant(size))
         return size
 
-    def _look_up(self, id: str) -> Value:
-        if id in self.scope.definitions:
-            return self(self.scope.definitions[id])
+    def _quantity(self, id: str) -> Value:
         quantity = self.scope.model.quantities.get(id)
         volume = self.volume(id) if quantity and quantity.kind is Kind.SPECIES else ONE
         if id in self.variables:

@@ -7,7 +7,7 @@ from sbml_wr.exact.formula import symbols
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.definition import Kind, Model
 
-from .scope import Scope
+from .scope import Scope, symbols_through
 
 
 def free_symbols(model: Model, volumes: bool) -> set[str]:
@@ -48,14 +48,15 @@ def stoichiometric_symbols(model: Model) -> list[str]:
 
 def inputs_of(model: Model, ids: Iterable[str]) -> set[str]:
     """These symbols, and all that their rules and initial assignments name in the end."""
-    queue = list(ids)
-    found = set(queue)
-    formulas = {**model.initial_assignments, **Scope(model).definitions} if queue else {}
-    for id in queue:
-        new = set(symbols(formulas[id])) - found if id in formulas else set()
-        queue += new
-        found |= new
-    return found
+    if not (ids := list(ids)):
+        return set()
+    return symbols_through(ids, {**model.initial_assignments, **Scope(model).definitions})
+
+
+def inputs_of_events(model: Model) -> set[str]:
+    """All that the values which events assign depend on."""
+    values = (value for event in model.events for _, value in event.assignments)
+    return inputs_of(model, [id for value in values for id in symbols(value)])
 
 
 def follows(model: Model, id: str, free: Collection[str]) -> bool:

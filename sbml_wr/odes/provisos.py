@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from sbml_wr.errors import Unsupported
 from sbml_wr.exact.formula import TIME, Apply, Formula, symbols, walk
 from sbml_wr.model.definition import Model
 
-from .parameters import inputs_of, inputs_of_rates
-from .ranges import Ranges
+from .bounds import Bounds
+from .parameters import inputs_of, inputs_of_events, inputs_of_rates
 from .rational.terms import RationalSystem
 from .scope import Scope
 
@@ -26,8 +25,7 @@ class Provisos(NamedTuple):
 def find_provisos(model: Model, system: RationalSystem, is_free: bool) -> Provisos:
     """Parameters that are free were read for all their values already."""
     variables = set(system.variables)
-    assigned = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
-    used = inputs_of_rates(model) | inputs_of(model, assigned)
+    used = inputs_of_rates(model) | inputs_of_events(model)
     computed = [s for s in model.initial_assignments if s in used and s not in variables]
     tied = [s for s in computed if not variables.isdisjoint(inputs_of(model, [s]))]
     held = [*system.coincidences, *([] if is_free else _delicate(model, system, used))]
@@ -49,7 +47,7 @@ def _delicate(model: Model, system: RationalSystem, used: set[str]) -> Iterator[
     scope = Scope(model)
     moving = {*system.variables, *model.event_targets()}
     constants = model.quantities.keys() - moving - scope.definitions.keys()
-    loose = Ranges(scope, system.variables, constants - model.initial_assignments.keys())
+    loose = Bounds(scope, system.variables, constants - model.initial_assignments.keys()).or_unknown
 
     @cache
     def is_fixed(formula: Formula) -> bool:
@@ -60,10 +58,16 @@ def _delicate(model: Model, system: RationalSystem, used: set[str]) -> Iterator[
         return formula not in moving
 
     for s in model.quantities:
-        if s in constants and s in used and not loose(s).positive and _is_nonzero(scope, s):
+        if (
+            s in constants
+            and s in used
+            and not loose(s).has_positive_floor
+            and scope.value_or_none(s)
+        ):
             yield s
     for node in _nodes(model, used):
-        if node.op not in _PLAIN and symbols(node) and is_fixed(node) and not loose(node).positive:
+        is_constant = node.op not in _PLAIN and symbols(node) and is_fixed(node)
+        if is_constant and not loose(node).has_positive_floor:
             yield node
     for event in model.events:
         for s, value in event.assignments:
@@ -73,14 +77,7 @@ def _delicate(model: Model, system: RationalSystem, used: set[str]) -> Iterator[
         span = loose(atom.formula)
         if (atom.changes or not isinstance(atom.formula, str)) and (
             (atom.nonnegative and span.low < 0)
-            or (atom.positive and not span.positive)
-            or (atom.finite and not span.finite)
+            or (atom.positive and not span.has_positive_floor)
+            or (atom.finite and not span.is_bounded)
         ):
             yield atom.formula
-
-
-def _is_nonzero(scope: Scope, id: str) -> bool:
-    try:
-        return bool(scope.value(id))
-    except Unsupported:
-        return False

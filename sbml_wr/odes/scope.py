@@ -1,11 +1,13 @@
 """What a model's symbols stand for, and their values at the start."""
 
-from collections.abc import Callable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Generic, TypeVar
 
 from sbml_wr.errors import LimitReached, Unsupported
 from sbml_wr.exact.arithmetic import Number, ends, evaluate, is_true, nearest
-from sbml_wr.exact.formula import Apply, Formula, product, quotient, show
+from sbml_wr.exact.formula import Apply, Formula, product, quotient, show, symbols
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.exact.polynomials import RESIDUE
 from sbml_wr.model.definition import Kind, Model
@@ -35,36 +37,73 @@ class Memo(Generic[T]):
         return self.known[id]
 
 
-class Scope:
-    """Evaluates formulas at the start or with some symbols and the time `given`."""
+class Evaluator(ABC, Generic[T]):
+    """Gives formulas a meaning: a number, a range, a polynomial or another formula.
+
+    This is the one look-up of symbols. One that names a rule or a reaction means what its formula
+    means. A subclass says what the other symbols, the numbers and the operations mean.
+    """
+
+    def __init__(self, definitions: Mapping[str, Formula]) -> None:
+        self.definitions = definitions
+        self.symbol: Memo[T] = Memo(self._look_up)
+
+    def evaluate(self, formula: Formula) -> T:
+        if isinstance(formula, str):
+            return self.symbol(formula)
+        return self._operation(formula) if isinstance(formula, Apply) else self._number(formula)
+
+    def _look_up(self, id: str) -> T:
+        return self.evaluate(self.definitions[id]) if id in self.definitions else self._quantity(id)
+
+    @abstractmethod
+    def _quantity(self, id: str) -> T: ...
+
+    @abstractmethod
+    def _number(self, number: Rational) -> T: ...
+
+    @abstractmethod
+    def _operation(self, formula: Apply) -> T: ...
+
+
+class Scope(Evaluator[Number]):
+    """Evaluates formulas at the start, or with some symbols and the time `given`."""
 
     def __init__(
         self, model: Model, given: Mapping[str, Rational] | None = None, time: Rational = ZERO
     ) -> None:
+        laws = {r.id: r.law for r in model.reactions if r.law is not None}
+        super().__init__(laws | dict(model.assignment_rules))
         self.model = model
-        # Symbols that stand for a formula at all times.
-        self.definitions: dict[str, Formula] = {
-            r.id: r.law for r in model.reactions if r.law is not None
-        } | dict(model.assignment_rules)
         self.residues: dict[str, None] = {}  # the sums that were only a residue
         self._given = given or {}
         self._time = time
         self._start = Scope(model) if given or time else self
-        self._symbol = Memo(self._look_up)
 
     def value(self, formula: Formula) -> Rational:
         """Exact where it is rational, else to double precision. No proof may rest on that."""
         return nearest(self.number(formula))
+
+    def value_or_none(self, formula: Formula) -> Rational | None:
+        with suppress(Unsupported):
+            return self.value(formula)
+        return None
 
     def enclose(self, formula: Formula) -> tuple[Rational, Rational]:
         """Two rationals between which the value lies. They are equal if it is exact."""
         return ends(self.number(formula))
 
     def number(self, formula: Formula) -> Number:
-        if isinstance(formula, str):
-            return self._symbol(formula)
-        if not isinstance(formula, Apply):
-            return formula
+        return self.evaluate(formula)
+
+    def reached(self, formulas: Iterable[Formula]) -> set[str]:
+        """The symbols that the formulas name, themselves or through rules and reactions."""
+        return symbols_through(formulas, self.definitions)
+
+    def _number(self, number: Rational) -> Number:
+        return number
+
+    def _operation(self, formula: Apply) -> Number:
         op, args = formula
         if op == "time":
             return self._time
@@ -86,9 +125,7 @@ class Scope:
     def note_residue(self, formula: Formula) -> None:
         self.residues[show(formula, 60)] = None
 
-    def _look_up(self, id: str) -> Number:
-        if id in self.definitions:
-            return self.number(self.definitions[id])
+    def _quantity(self, id: str) -> Number:
         if id in self._given:
             return self._given[id]
         if self._start is not self:
@@ -104,6 +141,49 @@ class Scope:
         ):
             return evaluate("divide", [self._start.number(volume), self.number(volume)])
         return ONE
+
+
+class AtStart(Evaluator[Formula]):
+    """Writes formulas at time zero, in numbers and in the symbols that it `keeps`."""
+
+    def __init__(self, scope: Scope, keeps: Callable[[str], bool]) -> None:
+        super().__init__(scope.definitions)
+        self._scope, self._keeps = scope, keeps
+
+    def __call__(self, formula: Formula) -> Formula:
+        return self._folded(self.evaluate(formula))
+
+    def _look_up(self, id: str) -> Formula:
+        return self._folded(super()._look_up(id))
+
+    def _quantity(self, id: str) -> Formula:
+        return id if self._keeps(id) else self.evaluate(initial_formula(self._scope.model, id))
+
+    def _number(self, number: Rational) -> Formula:
+        return number
+
+    def _operation(self, formula: Apply) -> Formula:
+        if formula.op == "time":
+            return ZERO
+        return Apply(formula.op, tuple([self.evaluate(a) for a in formula.args]))
+
+    def _folded(self, formula: Formula) -> Formula:
+        """A formula without symbols becomes its value, if that is rational."""
+        with suppress(Unsupported):
+            if not symbols(formula) and isinstance(number := self._scope.number(formula), Rational):
+                return number
+        return formula
+
+
+def symbols_through(formulas: Iterable[Formula], meanings: Mapping[str, Formula]) -> set[str]:
+    """The symbols of the formulas, those of the formulas that they stand for, and so on."""
+    found: set[str] = set()
+    queue = list(formulas)
+    while queue:
+        new = set(symbols(queue.pop())) - found
+        found |= new
+        queue += [meanings[id] for id in new if id in meanings]
+    return found
 
 
 def initial_formula(model: Model, id: str) -> Formula:
@@ -129,6 +209,11 @@ def otherwise(piecewise: Apply) -> Formula:
     return piecewise.args[-1]
 
 
+def amount_formula(model: Model, id: str) -> Formula:
+    """A species' symbol may stand for its concentration."""
+    quantity = model.quantities[id]
+    return product([id, quantity.compartment]) if quantity.concentration else id
+
+
 def amount_of(scope: Scope, id: str) -> Rational:
-    quantity = scope.model.quantities[id]
-    return scope.value(product([id, quantity.compartment]) if quantity.concentration else id)
+    return scope.value(amount_formula(scope.model, id))

@@ -7,11 +7,11 @@ from functools import cached_property
 from sbml_wr.exact.arithmetic import Number
 from sbml_wr.exact.complexes import Complex, add, make_complex
 from sbml_wr.exact.formula import Apply, Formula, negative, symbols, total
-from sbml_wr.exact.intervals import ANY, NONNEGATIVE
+from sbml_wr.exact.intervals import NONNEGATIVE, REAL
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.exact.polynomials import UNIT, Polynomial, Quotient, TooIntricate
 from sbml_wr.odes.expansion import Dependence, Expansion, Opaque, Value, as_quotient
-from sbml_wr.odes.parameters import inputs_of
+from sbml_wr.odes.parameters import inputs_of_events
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.scope import Scope
 
@@ -131,9 +131,7 @@ class Fractions(Expansion):
 
     @cached_property
     def _events_read_variables(self) -> bool:
-        model = self.scope.model
-        named = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
-        return not inputs_of(model, named).isdisjoint(self.variables)
+        return not inputs_of_events(self.scope.model).isdisjoint(self.variables)
 
     def _power(self, written: Formula, base: Value, exponent: Rational | None) -> Value | None:
         """sqrt(x^2) is x only if x is nonnegative."""
@@ -186,7 +184,7 @@ class Fractions(Expansion):
         name = self._known.setdefault(frozenset(rest.items()), f"#/{len(self._known)}")
         if name not in self._below:
             self._below[name], self._sums[name] = rest, self._summands(rest)
-            bounds = NONNEGATIVE if self.signs(Quotient(rest)) == {1} else ANY
+            bounds = NONNEGATIVE if self.signs(Quotient(rest)) == {1} else REAL
             self.atoms[name] = Opaque(formula, Dependence.RATIONAL, bounds)
         return Quotient({add(common, [(name, 1)]): scale})
 

@@ -1,28 +1,26 @@
 """A model's ODEs as a sum of rational terms, whatever its rate laws."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from sbml_wr.causes import Cause
 from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Vector, dot, make_complex
-from sbml_wr.exact.formula import Formula, product, symbols, total
+from sbml_wr.exact.formula import Formula, product, total
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.exact.polynomials import RESIDUE, Quotient
 from sbml_wr.model.definition import Model
-from sbml_wr.odes.expansion import Dependence
-from sbml_wr.odes.parameters import inputs_of, with_values, without_values
+from sbml_wr.odes.expansion import Dependence, Expansion
+from sbml_wr.odes.parameters import inputs_of, inputs_of_events, with_values, without_values
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.processes import find_variables, model_obstacles, processes
-from sbml_wr.odes.ranges import INF, Ranges
-from sbml_wr.odes.scope import Scope
+from sbml_wr.odes.scope import AtStart, Scope, amount_formula
 
 from .core import summed
 from .fractions import Fractions, multiple
 from .orthant import flaws
-from .starts import Beginning
 from .terms import Coefficient, Complement, Denominator, RationalSystem, RationalTerm, Start
 
 Origins = dict[tuple[Complex, Factor, Denominator], dict[str, Vector]]
@@ -57,10 +55,11 @@ class Reading:
             raise Unsupported(f"an initial assignment needs {min(named)}, which has no start")
         self._free = {*free, *self._unknown}.difference(self._variables)
         self._model = with_values(model, dict.fromkeys(self._unset, ONE))  # any positive start
-        self._beginning = Beginning(self._model, self._variables, self._free)
-        self._scope = Scope(self._model)
-        self._ranges = Ranges(self._scope, self._variables, self._free)
-        self._start = {s: self._start_of(self._beginning.amount(s), [s]) for s in self._variables}
+        self._scope, self._moved = Scope(self._model), model.event_targets()
+        still = Scope(self._model.without_events())
+        self._at_start = AtStart(still, self._is_plain_constant)
+        self._constants = Expansion(still, (), self._free)
+        self._start = {s: self._start_of(s) for s in self._variables}
         self._forms: dict[Complement, None] = {}
         self.plain = self.with_complements({})
 
@@ -136,72 +135,67 @@ class Reading:
             ),
             fixed=tuple(expand.fixed),
         )
-        return self._with_events(system)
+        return self._with_events(system, expand)
 
-    def _with_events(self, system: RationalSystem) -> RationalSystem:
+    def _with_events(self, system: RationalSystem, expand: Fractions) -> RationalSystem:
         jumps: dict[str, bool] = {}
         read: list[Formula] = []
         for event in self._model.events:
             read += [*event.timing, *(value for _, value in event.assignments)]
             for s, value in event.assignments:
                 if s in self._variables:
-                    jumps[s] = jumps.get(s, True) and self._ranges(value).low >= 0
+                    jumps[s] = jumps.get(s, True) and expand.bounds.or_unknown(value).low >= 0
         for name, form in system.complements.items():
             if any(s in jumps for s, _ in form.weights):
                 jumps[name] = False
-        watched = self._leaves(read).intersection(self._variables)
+        watched = self._scope.reached(read).intersection(self._variables)
         return replace(system, jumps=jumps, watched=frozenset(watched))
 
     def _coefficient(self, expand: Fractions, name: str) -> Coefficient:
         atom = expand.atoms[name]
-        leaves = self._leaves([atom.formula])
-        try:
-            value = expand.scope.value(atom.formula)
-        except Unsupported:
-            value = None
+        value, span = expand.scope.value_or_none(atom.formula), atom.bounds
         changes = atom.dependence > Dependence.PARAMETERS
-        span = self._ranges(atom.formula)
-        if atom.irrational:
-            low, high = expand.scope.enclose(atom.formula)
-            span = span._replace(low=low, high=high)
-        nonnegative = span.low >= 0 or atom.bounds.sign is not None
-        fixed_sign = not changes and nonnegative and not atom.bounds.can_vanish
+        nonnegative = span.low >= 0
         return Coefficient(
             atom.formula,
             value,
             changes,
-            frozenset(leaves.intersection(self._variables)),
+            frozenset(self._scope.reached([atom.formula]).intersection(self._variables)),
             nonnegative,
-            span.finite or (not changes and (value is not None or bool(self._unknown))),
-            span.positive or fixed_sign,
-            None if span.low == -INF else Rational(span.low),
-            None if span.high == INF else Rational(span.high),
+            span.is_bounded or (not changes and (value is not None or bool(self._unknown))),
+            span.has_positive_floor or (not changes and nonnegative and not span.can_vanish),
+            *(None if isinstance(end, float) else end for end in span),
         )
 
-    def _leaves(self, formulas: Iterable[Formula]) -> set[str]:
-        """The symbols of the formulas, through all rules."""
-        definitions = self._scope.definitions
-        seen: set[str] = set()
-        queue = list(formulas)
-        while queue:
-            new = set(symbols(queue.pop())) - seen
-            seen |= new
-            queue += [definitions[s] for s in new if s in definitions]
-        return seen
+    def _is_plain_constant(self, id: str) -> bool:
+        """Whether a symbol keeps one value, which no initial assignment computes."""
+        changes = id in self._variables or (id in self._moved and id not in self._free)
+        return not changes and id not in self._model.initial_assignments
 
-    def _start_of(self, formula: Formula, species: Iterable[str]) -> Start:
-        start = self._beginning.start(formula)
-        return start if self._unset.isdisjoint(species) else start._replace(amount=None)
+    def _start_of(self, species: str) -> Start:
+        start = self._start_value(amount_formula(self._model, species))
+        return start._replace(amount=None) if species in self._unset else start
 
     def _start_of_form(self, form: Complement) -> Start:
         if not self._unset.isdisjoint(dict(form.weights)):
             return Start(None, None, False)
-        parts = [product([Rational(c), self._beginning.amount(s)]) for s, c in form.weights]
-        return self._beginning.start(total([form.constant, *parts]))
+        parts = [product([Rational(c), amount_formula(self._model, s)]) for s, c in form.weights]
+        return self._start_value(total([form.constant, *parts]))
+
+    def _start_value(self, formula: Formula) -> Start:
+        expand = self._constants
+        try:
+            value = expand(self._at_start(formula))
+        except Unsupported:
+            return Start(None, None, False)
+        if not isinstance(value, Quotient):
+            return Start(value, (value > 0) - (value < 0), value >= 0)
+        signs = expand.signs(value)
+        strict = not any(atom.bounds.can_vanish for atom in expand.atoms_of(value))
+        return Start(None, next(iter(signs)) if len(signs) == 1 and strict else None, signs == {1})
 
     def _is_viable(self, form: Complement) -> bool:
-        moved = self._model.event_targets()
-        return moved.isdisjoint(dict(form.weights)) and self._start_of_form(form).nonnegative
+        return self._moved.isdisjoint(dict(form.weights)) and self._start_of_form(form).nonnegative
 
     def _scaled(self, form: Complement) -> Complement:
         unit = abs(Rational(next((c for _, c in form.weights if c < 0), form.weights[0][1])))
@@ -212,8 +206,7 @@ class Reading:
 def _diluted(expand: Fractions) -> list[str]:
     """An event may copy a concentration that changes with its volume, and has no ODE."""
     model = expand.scope.model
-    named = [s for event in model.events for _, f in event.assignments for s in symbols(f)]
-    read = inputs_of(model, named).difference(expand.scope.definitions)
+    read = inputs_of_events(model).difference(expand.scope.definitions)
     try:
         for s in model.quantities:
             if s in read:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Vector, add
-from sbml_wr.exact.formula import Formula, product, substitute, symbols
+from sbml_wr.exact.formula import Formula, substitute, symbols
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.definition import Kind, Model
 from sbml_wr.odes.parameters import free_symbols, inputs_of, inputs_of_rates, without_values
@@ -18,7 +18,7 @@ from sbml_wr.odes.rational.core import Core, find_core
 from sbml_wr.odes.rational.orthant import flaws
 from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.rational.terms import Complement, RationalSystem, RationalTerm
-from sbml_wr.odes.scope import Memo, Scope, initial_formula
+from sbml_wr.odes.scope import AtStart, Scope, amount_formula
 
 from .equations import Enclosure, Odes, Rate
 
@@ -86,7 +86,7 @@ def core_odes(model: Model, keep_parameters: bool, whole: bool = False) -> CoreO
         if not whole and (idle := _idle(core.system, scope)):
             model, held = _holding(model, idle), (*held, *idle)
             continue
-        plain = _Inliner(scope, kept - fixed)
+        plain = _inliner(scope, kept - fixed)
         formulas = {name: plain(atom.formula) for name, atom in core.system.atoms.items()}
         unsigned = [f for a, f in formulas.items() if not _is_positive(core.system, a, f, scope)]
         more = kept & {*system.fixed, *(id for f in unsigned for id in symbols(f))} - fixed
@@ -145,24 +145,11 @@ def _enclosure(scope: Scope, formula: Formula) -> Enclosure | None:
     return None
 
 
-class _Inliner:
-    """A constant as a formula in numbers, kept parameters and parameters with no value."""
-
-    def __init__(self, scope: Scope, kept: Collection[str]) -> None:
-        self._scope, self._kept = scope, kept
-        self._symbol = Memo(self._look_up)
-
-    def __call__(self, formula: Formula) -> Formula:
-        plain = substitute(formula, {id: self._symbol(id) for id in symbols(formula)})
-        ends = None if symbols(plain) else _enclosure(self._scope, plain)
-        return ends[0] if ends and ends[0] == ends[1] else plain
-
-    def _look_up(self, id: str) -> Formula:
-        model = self._scope.model
-        if id in self._scope.definitions:
-            return self(self._scope.definitions[id])
-        lacks_value = model.quantities[id].value is None and id not in model.initial_assignments
-        return id if id in self._kept or lacks_value else self(initial_formula(model, id))
+def _inliner(scope: Scope, kept: Collection[str]) -> AtStart:
+    """It writes a constant in numbers, kept parameters and parameters that have no value."""
+    model = scope.model
+    blank = {id for id, q in model.quantities.items() if q.value is None}
+    return AtStart(scope, {*kept, *blank.difference(model.initial_assignments)}.__contains__)
 
 
 def _is_positive(system: RationalSystem, atom: str, formula: Formula, scope: Scope) -> bool:
@@ -195,7 +182,7 @@ def _named(
     terms = {_rate(term, constants): term for term in core.system.terms}
     if len(terms) < len(core.system.terms):
         raise AssertionError("two constants have one name")
-    amounts = {s: _enclosure(scope, _amount(scope.model, s)) for s in core.system.species}
+    amounts = {s: _enclosure(scope, amount_formula(scope.model, s)) for s in core.system.species}
     return CoreOdes(
         odes=Odes(core.system.species, {rate: t.vector for rate, t in terms.items()}, enclosures),
         core=core,
@@ -220,11 +207,6 @@ def _parameter_name(id: str, taken: set[str]) -> str:
 
 def _fresh(stem: str, taken: Collection[str]) -> Iterator[str]:
     return (name for n in itertools.count(1) if (name := f"{stem}{n}") not in taken)
-
-
-def _amount(model: Model, id: str) -> Formula:
-    quantity = model.quantities[id]
-    return product([id, quantity.compartment]) if quantity.concentration else id
 
 
 def _rate(term: RationalTerm, names: Mapping[str, str]) -> Rate:
