@@ -12,8 +12,6 @@ from sbml_wr.odes.rational.terms import Sum
 from .fates import Fact
 from .knowledge import Knowledge
 
-__all__ = ["INF", "Box"]
-
 _NOTHING, _UNITY = around(ZERO), around(ONE)
 _ANY_AMOUNT, _ANYTHING = Interval(ZERO, INF), Interval(-INF, INF)
 _ROUNDS = 12

@@ -7,12 +7,13 @@ from collections.abc import Collection
 
 from sbml_wr.english import some
 from sbml_wr.exact.complexes import Complex, Vector
+from sbml_wr.exact.intervals import INF
 from sbml_wr.exact.numbers import ONE
 from sbml_wr.results.certificate import demand
 
 from .fates import Fact
 from .knowledge import Knowledge, Orders, Step, sum_of
-from .limits import INF, Box
+from .limits import Box
 from .network import WeaklyReversible
 from .siphons import NoSiphonEmpties
 
@@ -233,10 +234,10 @@ def _rises_forever(known: Knowledge, c: Vector) -> bool:
     if not known.sums:
         return False
     box = Box(known)
-    if box.drift(c)[0] > 0:
+    if box.drift(c).low > 0:
         return True
     constant, coefficients = box.linear(c)
     if min(c.values()) < 0 or any(low <= 0 for low, _ in coefficients.values()):
         return False
     held = all(box.holder(j, c) for j in known.falling(c))
-    return constant[0] > 0 or (held and any(s in known.persistent for s in c))
+    return constant.low > 0 or (held and any(s in known.persistent for s in c))

@@ -1,9 +1,10 @@
 """The result of `analyze` as JSON. docs/analysis.schema.json describes it."""
 
 import math
+from collections.abc import Callable
 
 from sbml_wr.causes import Cause
-from sbml_wr.exact.numbers import Rational, to_float
+from sbml_wr.exact.numbers import Rational, round_down, round_up, to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact
 from sbml_wr.model.options import Options
@@ -83,18 +84,16 @@ def species_record(analysis: Analysis, reasons: Reasons, s: str) -> Json:
         "bounded": analysis.is_bounded(s),
         "fate": fate and str(fate),
         "holds_for": generality and str(generality),
-        "at_most": _outwards(analysis.ceilings.get(s, math.inf), math.inf),
-        "lower_limit": _outwards(low, 0) if low or not high else None,
-        "upper_limit": _outwards(high, math.inf),
+        "at_most": _bound(analysis.ceilings.get(s, math.inf), round_up),
+        "lower_limit": _bound(low, round_down) if low or not high else None,
+        "upper_limit": _bound(high, round_up),
         "why_bounded": reasons.of_size(s),
         "why_fate": reasons.of_fate(s),
     }
 
 
-def _outwards(value: Rational | float, direction: float) -> float | None:
-    """The double whose shortest decimal is still a bound."""
+def _bound(value: Rational | float, rounding: Callable[[Rational, int], Rational]) -> float | None:
+    """A double keeps 15 digits, so the number that is written is still a bound."""
     if isinstance(value, float) or value > 1e300:
         return None
-    near = to_float(value)
-    gap = Rational(repr(near)) - value
-    return near if gap == 0 or (gap > 0) == (direction > 0) else math.nextafter(near, direction)
+    return to_float(rounding(value, 15)) if value else 0.0

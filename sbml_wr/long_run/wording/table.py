@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sbml_wr.exact.numbers import Rational, brief, log10, round_down, to_float
+from sbml_wr.exact.numbers import Rational, brief, round_down, round_up, to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact, Generality
 
@@ -65,8 +65,7 @@ def ending(analysis: Analysis, s: str) -> str | None:
 
 def _above(value: Rational, digits: int = 6) -> str:
     """Rounded up, so that it is still a bound."""
-    unit = Rational(10) ** (math.floor(log10(value)) + 1 - digits)
-    return brief(-(-value // unit) * unit)
+    return brief(round_up(value, digits))
 
 
 def columns(table: Sequence[Row]) -> list[int]:
