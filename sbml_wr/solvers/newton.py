@@ -18,12 +18,15 @@ Terms: TypeAlias = Callable[[Array], tuple[Array, Array]]
 _STEPS = 50
 _RESIDUAL = 1e-11
 _LONGEST_STEP = 2.5  # in any logarithm
-_RIDGE = 1e-13  # so that no square matrix is exactly singular
 
 
 def solutions(weights: Array, terms: Terms, logs: Array) -> list[Array]:
-    """Iterates from each row of `logs`, and returns the points where weights @ terms is zero."""
+    """Iterates from each row of `logs`, and returns the points where weights @ terms is zero.
+
+    There must be as many equations as unknowns.
+    """
     found: list[Array] = []
+    ridge = 1e-13 * np.eye(len(weights))  # so that no matrix is exactly singular
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
             residuals, jacobians = linearized(weights, terms, logs)
@@ -33,7 +36,7 @@ def solutions(weights: Array, terms: Terms, logs: Array) -> list[Array]:
             if not going.any():
                 break
             try:
-                steps = _steps(jacobians[going], residuals[going])[:, :, 0]
+                steps = np.linalg.solve(jacobians[going] + ridge, residuals[going])[:, :, 0]
             except np.linalg.LinAlgError:
                 break
             longest = np.abs(steps).max(axis=1, keepdims=True)
@@ -50,8 +53,21 @@ def linearized(weights: Array, terms: Terms, logs: Array) -> tuple[Array, Array]
     return np.log(gain / loss), (gains / gain - losses / loss) @ slopes
 
 
-def _steps(jacobians: Array, residuals: Array) -> Array:
-    _, equations, unknowns = jacobians.shape
-    if equations == unknowns:
-        return np.array(np.linalg.solve(jacobians + _RIDGE * np.eye(unknowns), residuals))
-    return np.array(np.linalg.pinv(jacobians) @ residuals)
+def least_squares(weights: Array, terms: Terms, logs: Array) -> Array | None:
+    """Finds one solution where the equations are not as many as the unknowns.
+
+    The solutions then lie along narrow valleys, which plain steps overshoot.
+    """
+    from scipy import optimize
+
+    def residuals(x: Array) -> Array:
+        return linearized(weights, terms, x[None])[0][0, :, 0]
+
+    def jacobian(x: Array) -> Array:
+        return np.array(linearized(weights, terms, x[None])[1][0])
+
+    with np.errstate(all="ignore"):
+        if not np.isfinite(residuals(logs)).all():
+            return None
+        fit = optimize.least_squares(residuals, logs, jacobian, xtol=3e-16, ftol=3e-16, gtol=None)
+    return np.array(fit.x) if np.abs(fit.fun).max() < 1e-9 and np.abs(fit.x).max() < 200 else None

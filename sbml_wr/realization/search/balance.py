@@ -114,8 +114,8 @@ def _iterate(
 
     random = np.random.default_rng(0)
     for attempt in range(_STARTS):
-        first = np.array([start]) + attempt % 8 * random.normal(size=len(start))
-        for logs in newton.solutions(weights, terms, first):
+        first = np.array(start) + attempt % 8 * random.normal(size=len(start))
+        if (logs := newton.least_squares(weights, terms, first)) is not None:
             near = dict(zip(species, map(Rational, np.exp(logs).tolist()), strict=True))
             _, [jacobian] = newton.linearized(weights, terms, logs[None])
             if refined := _refine(near, equations, np.linalg.pinv(jacobian)):
