@@ -1,15 +1,19 @@
 """What changes in a model, and what changes it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
+from sbml_wr.causes import Cause
+from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
-from sbml_wr.exact.complexes import Complex, Edge, make_complex
+from sbml_wr.exact.complexes import Complex, Edge, Vector, make_complex
 from sbml_wr.exact.formula import Formula, negative, product, show, total
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
+from sbml_wr.exact.polynomials import Quotient
 from sbml_wr.model.definition import Kind, Model, Side, rule_label
 
-from .expansion import Expansion
+from .expansion import Dependence, Expansion, Value
 from .scope import Scope
 
 
@@ -32,6 +36,16 @@ class Process:
 
     def edge(self, scope: Scope) -> Edge:
         return _complex(self.reactants, scope), _complex(self.products, scope)
+
+    def parts(
+        self, rate: Value, expand: Expansion, read: Callable[[Value], Value] = lambda value: value
+    ) -> list[tuple[Value, Vector]]:
+        """Rates with their vectors. A stoichiometry that is no number makes a rate of its own."""
+        rate = read(rate)
+        change = {s: read(expand(n)) for s, n in self.change.items()}
+        numbers = {s: n for s, n in change.items() if not isinstance(n, Quotient) and n}
+        varying = [(s, n) for s, n in change.items() if isinstance(n, Quotient)]
+        return [(rate, numbers), *((expand.product([n, rate]), {s: ONE}) for s, n in varying)]
 
     def obstacle(self, what: object) -> str:
         formula = "" if self.rate is None else f": {show(self.rate)}"
@@ -78,6 +92,56 @@ def processes(model: Model, variables: Collection[str]) -> Iterator[Process]:
         if quantities[id].concentration:
             rate = product([quantities[id].compartment, rate])
         yield Process(id, rule_label(id), True, (), ((id, ONE),), rate, {id: ONE})
+
+
+class Walk:
+    """One pass over the processes of a model, which gathers all that keeps them from being read.
+
+    Each view of the ODEs (polynomial terms, rational terms, fluxes, terms with free constants)
+    reads every process inside `reading`, and then calls `finish`.
+    """
+
+    def __init__(self, expand: Expansion) -> None:
+        self._expand = expand
+        self.obstacles = model_obstacles(expand)
+        self.culprits: list[str] = []
+        self.cause = Cause.NOT_ODES if self.obstacles else Cause.NON_POLYNOMIAL
+
+    def __iter__(self) -> Iterator[Process]:
+        return processes(self._expand.scope.model, self._expand.variables)
+
+    @contextmanager
+    def reading(self, process: Process) -> Iterator[None]:
+        """Note what is unsupported in a process, unless the process changes nothing."""
+        try:
+            yield
+        except Unsupported as what:
+            if process.change and what.cause is not Cause.NON_POLYNOMIAL:
+                self.cause = Cause.NOT_ODES
+            if process.change and f"it has {what}" not in self.obstacles:
+                self.obstacles.append(process.obstacle(what))
+                self.culprits.append(process.id)
+
+    def finish(self) -> None:
+        """Raise Unsupported with all the obstacles, if there are any."""
+        if self.obstacles:
+            cause = self.cause if self._expand.variables else Cause.NO_DYNAMICS
+            raise Unsupported(some(self.obstacles, "; ", 8), cause=cause, ids=self.culprits)
+
+
+def require_polynomial(rates: Iterable[Value], expand: Expansion) -> None:
+    """Raise Unsupported unless the rates are polynomials in the variables."""
+    if (dependence := max(map(expand.dependence, rates))) > Dependence.POLYNOMIAL:
+        rational = dependence is Dependence.RATIONAL
+        what = "a rational rate" if rational else "a rate that is not polynomial"
+        raise Unsupported(what, cause=Cause.NON_POLYNOMIAL)
+
+
+def negative_starts(scope: Scope, variables: Iterable[str]) -> list[str]:
+    """A warning, if a variable starts below zero. The ODEs need no initial value."""
+    if not (below := [id for id in variables if (scope.value_or_none(id) or 0) < 0]):
+        return []
+    return [f"Network theory is about nonnegative states, and {some(below)} starts below zero."]
 
 
 def model_obstacles(expand: Expansion) -> list[str]:

@@ -3,14 +3,12 @@
 from functools import reduce
 
 from sbml_wr.causes import Cause
-from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, add, make_complex
 from sbml_wr.exact.formula import Apply, Formula, negative, product, quotient, show, total
 from sbml_wr.exact.numbers import ZERO, Rational
 from sbml_wr.odes.expansion import Dependence, Expansion, as_quotient
-from sbml_wr.odes.polynomial.extraction import negative_starts
-from sbml_wr.odes.processes import Process, find_variables, model_obstacles, processes
+from sbml_wr.odes.processes import Process, Walk, find_variables, negative_starts
 from sbml_wr.odes.scope import Scope
 
 from .signs import Signs
@@ -22,18 +20,12 @@ Parts = tuple[Formula, Formula]  # a rate is the first minus the second; neither
 def find_fluxes(scope: Scope, reading: Reading | None = None) -> FluxSystem:
     """Raises Unsupported with all obstacles. A rate of unknown sign is taken to run both ways."""
     reader = _Reader(scope, reading or Reading())
-    obstacles, culprits = model_obstacles(reader.expand), []
-    for process in processes(scope.model, reader.expand.variables):
-        try:
-            if process.change:
+    walk = Walk(reader.expand)
+    for process in walk:
+        if process.change:
+            with walk.reading(process):
                 reader.add(process)
-        except Unsupported as what:
-            if f"it has {what}" not in obstacles:
-                obstacles.append(process.obstacle(what))
-                culprits.append(process.id)
-    if obstacles:
-        cause = Cause.NOT_ODES if reader.variables else Cause.NO_DYNAMICS
-        raise Unsupported(some(obstacles, "; ", 8), cause=cause, ids=culprits)
+    walk.finish()
     return reader.system()
 
 

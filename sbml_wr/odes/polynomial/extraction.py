@@ -7,13 +7,18 @@ from typing import NamedTuple
 from sbml_wr.causes import Cause
 from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
-from sbml_wr.exact.complexes import Complex, Edge, Vector
+from sbml_wr.exact.complexes import Complex, Vector
 from sbml_wr.exact.formula import Formula, show
-from sbml_wr.exact.numbers import ONE, Rational
-from sbml_wr.exact.polynomials import Quotient
+from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.definition import Kind
 from sbml_wr.odes.expansion import Dependence, Expansion, Value, as_quotient
-from sbml_wr.odes.processes import Process, find_variables, model_obstacles, processes
+from sbml_wr.odes.processes import (
+    Process,
+    Walk,
+    find_variables,
+    negative_starts,
+    require_polynomial,
+)
 from sbml_wr.odes.scope import Scope
 
 from .assembly import Assembly
@@ -72,9 +77,8 @@ def extract(
     """
     variables = find_variables(scope) if variables is None else variables
     expand = Expansion(scope, set(variables), free)
-    obstacles = model_obstacles(expand)
-    kinds = {"other"} if obstacles else set()
-    has_fluxes = not obstacles
+    walk = Walk(expand)
+    kinds = {"other"} if walk.obstacles else set()
     assembly = Assembly()
     rounded: dict[str, None] = {}
 
@@ -84,32 +88,27 @@ def extract(
         rounded.update((show(a.formula, 40), None) for a in expand.atoms_of(value) if a.irrational)
         return expand.rounded(value)
 
-    laws, culprits = [], []
-    for process in processes(scope.model, expand.variables):
-        rate = None
-        try:
+    laws = []
+    for process in walk:
+        rate, kind = None, "other"
+        with walk.reading(process):
             rate = expand(process.law())
-            kind = _read(process, rate, expand, read, assembly)
-            problem = {"rational": "a rational rate", "other": "a rate that is not polynomial"}
-            what: object = problem.get(kind)
-        except Unsupported as error:
-            kind, what = "other", error
+            parts = process.parts(rate, expand, read)
+            if max(expand.dependence(part) for part, _ in parts) is Dependence.RATIONAL:
+                kind = "rational"
+            kind = _add(process, parts, expand, assembly)
         idle = bool(process.change) and isinstance(rate, Rational) and not rate
         laws.append(RateLaw(process.id, process.is_rule, kind, process.rate, idle))
-        if what and process.change:
+        if process.change:
             kinds.add(kind)
-            has_fluxes &= not isinstance(what, Unsupported)
-            if f"it has {what}" not in obstacles:
-                obstacles.append(process.obstacle(what))
-                culprits.append(process.id)
-    if obstacles:
+    if walk.obstacles:
         return Dynamics(
             variables=variables,
             kinetics="other" if "other" in kinds else "rational",
             laws=tuple(laws),
-            obstacles=tuple(obstacles),
-            culprits=tuple(culprits),
-            has_fluxes=has_fluxes,
+            obstacles=tuple(walk.obstacles),
+            culprits=tuple(walk.culprits),
+            has_fluxes=walk.cause is Cause.NON_POLYNOMIAL,
         )
     volumes = _volumes(expand, variables, read)
     atoms = _atoms(expand, [*assembly.factors(), *(v.factor for v in volumes.values())])
@@ -134,27 +133,19 @@ def extract(
     )
 
 
-def _read(
-    process: Process, rate: Value, expand: Expansion, read: Rounding, assembly: Assembly
+def _add(
+    process: Process, parts: list[tuple[Value, Vector]], expand: Expansion, assembly: Assembly
 ) -> str:
-    """Add a process to the ODEs if it is polynomial. Returns its kind."""
-    rate = read(rate)
-    change = {species: read(expand(n)) for species, n in process.change.items()}
-    numbers = {s: n for s, n in change.items() if not isinstance(n, Quotient) and n}
-    varying = {s: expand.product([n, rate]) for s, n in change.items() if isinstance(n, Quotient)}
-    dependence = max(map(expand.dependence, [rate, *varying.values()]))
-    if dependence > Dependence.POLYNOMIAL:
-        return "rational" if dependence is Dependence.RATIONAL else "other"
-    terms = list(_split(rate))
-    edge: Edge | None = None
-    if not process.is_rule and not varying:
-        edge = process.edge(expand.scope)
-    if edge and assembly.add_mass_action(process.label, edge, numbers, terms):
-        return "mass action"
-    assembly.add(process.label, numbers, terms)
-    for species, value in varying.items():
-        vector: Vector = {species: ONE}
-        assembly.add(process.label, vector, _split(value))
+    """Add a process to the ODEs, and return its kind. Raises Unsupported if it is no polynomial."""
+    require_polynomial([part for part, _ in parts], expand)
+    if not process.is_rule and len(parts) == 1:
+        [(rate, vector)] = parts
+        if assembly.add_mass_action(
+            process.label, process.edge(expand.scope), vector, [*_split(rate)]
+        ):
+            return "mass action"
+    for rate, vector in parts:
+        assembly.add(process.label, vector, _split(rate))
     return "polynomial"
 
 
@@ -178,10 +169,7 @@ def _atoms(expand: Expansion, factors: Iterable[Factor]) -> dict[str, Atom]:
     atoms = {}
     for name in dict.fromkeys(name for factor in factors for name, _ in factor):
         atom = expand.atoms[name]
-        try:
-            value = expand.scope.value(atom.formula)
-        except Unsupported:
-            value = None
+        value = expand.scope.value_or_none(atom.formula)
         changes = atom.dependence > Dependence.PARAMETERS
         signed = atom.bounds.sign is not None
         atoms[name] = Atom(atom.formula, value, changes, signed, atom.bounds.can_vanish)
@@ -200,16 +188,3 @@ def _warnings(
             f"what cancelled, in {some(residues)}."
         )
     return (*warnings, *negative_starts(scope, variables))
-
-
-def negative_starts(scope: Scope, variables: Iterable[str]) -> list[str]:
-    negative = []
-    for id in variables:
-        try:
-            if scope.value(id) < 0:
-                negative.append(id)
-        except Unsupported:  # the ODEs need no initial value
-            continue
-    if not negative:
-        return []
-    return [f"Network theory is about nonnegative states, and {some(negative)} starts below zero."]

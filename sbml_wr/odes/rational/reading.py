@@ -15,7 +15,7 @@ from sbml_wr.model.definition import Model
 from sbml_wr.odes.expansion import Dependence, Expansion
 from sbml_wr.odes.parameters import inputs_of, inputs_of_events, with_values, without_values
 from sbml_wr.odes.polynomial.system import Factor
-from sbml_wr.odes.processes import find_variables, model_obstacles, processes
+from sbml_wr.odes.processes import Walk, find_variables
 from sbml_wr.odes.scope import AtStart, Scope, amount_formula
 
 from .core import summed
@@ -217,34 +217,20 @@ def _diluted(expand: Fractions) -> list[str]:
 
 
 def _origins(expand: Fractions) -> tuple[Origins, set[tuple[str, str]]]:
-    obstacles = model_obstacles(expand) or _diluted(expand)
+    """What each process adds to each term, and where that is only what rounding has left."""
+    walk = Walk(expand)
+    if not walk.obstacles and (diluted := _diluted(expand)):
+        walk.obstacles, walk.cause = diluted, Cause.NOT_ODES
     origins: Origins = {}
     residues: set[tuple[str, str]] = set()
-    culprits = []
-    for process in processes(expand.scope.model, expand.variables):
-        if not process.change:
-            continue
-        before = expand.algebra.residues + len(expand.scope.residues)
-        try:
-            rate = expand.rate(process.law())
-            change = {s: expand(n) for s, n in process.change.items()}
-        except Unsupported as error:
-            if f"it has {error}" not in obstacles:
-                obstacles.append(process.obstacle(error))
-                culprits.append(process.id)
-            continue
-        if expand.algebra.residues + len(expand.scope.residues) > before:
-            residues |= {(process.label, s) for s in change}
-        shares = [(rate, {s: n for s, n in change.items() if not isinstance(n, Quotient) and n})]
-        shares += [
-            (expand.product([n, rate]), {s: ONE})
-            for s, n in change.items()
-            if isinstance(n, Quotient)
-        ]
-        for value, vector in shares:
-            for key, c in expand.parts(value) if vector else ():
-                subtract(origins.setdefault(key, {}).setdefault(process.label, {}), -c, vector)
-    if obstacles:
-        cause = Cause.NOT_ODES if expand.variables else Cause.NO_DYNAMICS
-        raise Unsupported(some(obstacles, "; ", 8), cause=cause, ids=culprits)
+    for process in (process for process in walk if process.change):
+        with walk.reading(process):
+            before = expand.algebra.residues + len(expand.scope.residues)
+            parts = process.parts(expand.rate(process.law()), expand)
+            if expand.algebra.residues + len(expand.scope.residues) > before:
+                residues |= {(process.label, s) for s in process.change}
+            for rate, vector in parts:
+                for key, c in expand.parts(rate) if vector else ():
+                    subtract(origins.setdefault(key, {}).setdefault(process.label, {}), -c, vector)
+    walk.finish()
     return origins, residues

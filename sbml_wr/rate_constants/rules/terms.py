@@ -5,11 +5,9 @@ each keeps its sign. A second expansion, with the parameters as symbols, only na
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple, TypeAlias
 
-from sbml_wr.causes import Cause
-from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Vector
 from sbml_wr.exact.formula import (
@@ -26,7 +24,7 @@ from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational, real_power
 from sbml_wr.model.definition import Kind, Model, Names
 from sbml_wr.odes.expansion import Dependence, Expansion, as_quotient
 from sbml_wr.odes.parameters import free_symbols, inputs_of, stoichiometric_symbols
-from sbml_wr.odes.processes import Process, find_variables, model_obstacles, processes
+from sbml_wr.odes.processes import Process, Walk, find_variables, require_polynomial
 from sbml_wr.odes.scope import Scope
 
 from .free_odes import Constant, FreeOdes, RateTerm
@@ -89,51 +87,34 @@ class _Reader:
     def expansion(self, free: Collection[str] = ()) -> Expansion:
         return Expansion(self.scope, set(self.variables), self.unknown.union(free))
 
-    def rates(self) -> Iterator[tuple[Process, Vector, _Rate]]:
+    def rates(self) -> list[tuple[Process, Vector, _Rate]]:
         expand = self.expansion()
-        obstacles, culprits = model_obstacles(expand), []
-        cause = Cause.NOT_ODES if obstacles else Cause.NON_POLYNOMIAL
-        for process in processes(self.model, expand.variables):
-            try:
-                change = self._change(process, expand)
-                rate = self.parts(process, expand, rounded=True) if change else {}
-            except Unsupported as what:
-                cause = Cause.NOT_ODES if what.cause is Cause.NOT_ODES else cause
-                if f"it has {what}" not in obstacles:
-                    obstacles.append(process.obstacle(what))
-                culprits.append(process.id)
-                continue
-            if change:
-                yield process, change, {y: own for y, p in rate.items() if (own := _summed(p))}
-        if obstacles:
-            cause = cause if self.variables else Cause.NO_DYNAMICS
-            raise Unsupported(some(obstacles, "; ", 8), cause=cause, ids=culprits)
+        walk, found = Walk(expand), []
+        for process in walk:
+            with walk.reading(process):
+                if change := self._change(process, expand):
+                    rate = self.parts(process, expand, rounded=True)
+                    summed = {y: own for y, parts in rate.items() if (own := _summed(parts))}
+                    found.append((process, change, summed))
+        walk.finish()
+        return found
 
     def parts(self, process: Process, expand: Expansion, rounded: bool = False) -> _Rate:
         value = expand(process.law())
         value = expand.rounded(value) if rounded else value
-        if (dependence := expand.dependence(value)) > Dependence.POLYNOMIAL:
-            rational = dependence is Dependence.RATIONAL
-            what = "a rational rate" if rational else "a rate that is not polynomial"
-            raise Unsupported(what, cause=Cause.NON_POLYNOMIAL)
+        require_polynomial([value], expand)
         rate: _Rate = defaultdict(list)
         for powers, c in as_quotient(value).numerator.items():
             y = tuple([power for power in powers if power[0] not in expand.atoms])
             rate[y].append(self._part(c, [p for p in powers if p[0] in expand.atoms], expand))
         return rate
 
-    def value(self, formula: Formula) -> Rational | None:
-        try:
-            return self.scope.value(formula)
-        except Unsupported:
-            return None
-
     def _part(self, size: Rational, atoms: list[tuple[str, Exponent]], expand: Expansion) -> _Part:
         powers: list[tuple[Formula, Exponent]] = []
         value: Rational | None = ONE
         for name, n in atoms:
             atom = expand.atoms[name]
-            formula, base = atom.formula, self.value(atom.formula)
+            formula, base = atom.formula, self.scope.value_or_none(atom.formula)
             if base is None and (atom.bounds.sign is None or atom.dependence is Dependence.TIME):
                 raise Unsupported(f"the factor {show(formula, 40)}, whose sign is not known")
             if base == 0 and n < 0:
@@ -163,7 +144,7 @@ class _Namer:
         self._reader, self._names = reader, Names(model.ids())
         free = free_symbols(model, volumes=False) - inputs_of(model, stoichiometric_symbols(model))
         free -= {*reader.variables, *model.assignment_rules}
-        zeros = {id for id in free if reader.value(id) == 0}
+        zeros = {id for id in free if reader.scope.value_or_none(id) == 0}
         self._expand = reader.expansion(free - zeros)
         self._with_zeros = reader.expansion(free) if zeros else None
         self._defined = {*model.initial_assignments, *reader.scope.definitions}
