@@ -66,7 +66,7 @@ def apply(op: str, args: Sequence[Rational | Ball]) -> Rational | Ball:
 
 
 def signs_of_gaps(args: Sequence[Rational | Ball]) -> list[int]:
-    """Of each argument minus the next."""
+    """The sign of each argument minus the next."""
     return [sign(apply("minus", pair)) for pair in pairwise(args)]
 
 

@@ -34,11 +34,17 @@ def _degrees(polynomial: Polynomial, name: str) -> tuple[Exponent, Exponent]:
     return min(powers), max(powers)
 
 
+def _too_many_terms() -> LimitReached:
+    return LimitReached(
+        f"Expanding the rates takes more than the limit of {limits.EXPANDED_TERMS:,} terms."
+    )
+
+
 class Algebra:
     """Arithmetic on quotients, within a budget of terms."""
 
     def __init__(self) -> None:
-        self._budget = limits.EXPANDED_TERMS
+        self._budget = limits.Budget(limits.EXPANDED_TERMS, _too_many_terms)
         self.residues = 0  # counts the sums that were only the residue of a cancellation
 
     def sum(self, parts: list[Quotient]) -> Quotient:
@@ -82,7 +88,7 @@ class Algebra:
         total: Polynomial = {}
         largest: Polynomial = {}
         for part in parts:
-            self._spend(len(part))
+            self._budget.spend(len(part))
             for monomial, c in part.items():
                 if monomial in total:
                     largest[monomial] = max(largest.get(monomial, abs(total[monomial])), abs(c))
@@ -99,7 +105,7 @@ class Algebra:
     def _product(self, first: Polynomial, second: Polynomial) -> Polynomial:
         if first is UNIT or second is UNIT:
             return second if first is UNIT else first
-        self._spend(len(first) * len(second) - 1)  # a monomial is no larger than its text
+        self._budget.spend(len(first) * len(second) - 1)  # a monomial is no larger than its text
         product: Polynomial = {}
         for y, a in first.items():
             for z, b in second.items():
@@ -151,10 +157,3 @@ class Algebra:
             if not rest:
                 return quotient
         return None
-
-    def _spend(self, terms: int) -> None:
-        self._budget -= terms
-        if self._budget < 0:
-            raise LimitReached(
-                f"Expanding the rates takes more than the limit of {limits.EXPANDED_TERMS:,} terms."
-            )

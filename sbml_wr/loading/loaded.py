@@ -1,6 +1,7 @@
 """A model that has been read, and what was understood of it. Each view is worked out once."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,9 +19,9 @@ from sbml_wr.odes.assumption import assume_mass_action
 from sbml_wr.odes.fluxes.directions import find_fluxes
 from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.parameters import without_values
-from sbml_wr.odes.polynomial.assembly import at_start, enclosed_terms
-from sbml_wr.odes.polynomial.extraction import Dynamics, extract
+from sbml_wr.odes.polynomial.extraction import Dynamics, at_start, enclosed_terms, extract
 from sbml_wr.odes.polynomial.system import Atom, KineticSystem
+from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.scope import Scope
 
 _MADE_UP_ID = re.compile(r"model_1|__main")  # by our readers, and by Antimony's library
@@ -35,19 +36,19 @@ class LoadedModel:
 
     @property
     def file(self) -> str | None:
-        """As the user named it."""
+        """The file or the BioModels id, as the user named it."""
         return str(self.path) if self.path else self.biomodels_id
 
     @property
     def title(self) -> str:
-        """For people. A file's name tells more than an id that a reader made up."""
+        """A title for people. A file's name tells more than an id that a reader made up."""
         model = self.model
         if model.name or (model.id and not _MADE_UP_ID.fullmatch(model.id)):
             return model.name or model.id
         return self.path.name if self.path else self.biomodels_id or model.id
 
     def with_mass_action(self) -> "LoadedModel":
-        """For the reactions that have no law."""
+        """The model with mass action assumed for the reactions that have no law."""
         if (assumed := assume_mass_action(self.model)) is self.model:
             return self
         text = write_sbml(self.document.tree(), self.document.model, assumed)
@@ -113,9 +114,19 @@ class LoadedModel:
         except Unsupported:
             return None
 
+    def reading(self, free: Collection[str] = ()) -> Reading:
+        """The ODEs as rational terms, with these symbols left free. Raises Unsupported."""
+        if (key := frozenset(free)) not in self._readings:
+            self._readings[key] = Reading(self.model, key)
+        return self._readings[key]
+
+    @cached_property
+    def _readings(self) -> dict[frozenset[str], Reading]:
+        return {}
+
     @property
     def network(self) -> Network | None:
-        """As written where that is mass action, else canonical."""
+        """The network as written if that is mass action, and else the canonical one."""
         system = self.dynamics.system or self.frozen
         return system.network if system else None
 
@@ -145,7 +156,7 @@ class LoadedModel:
 
 
 def reading_warnings(loaded: LoadedModel) -> list[str]:
-    """For any job on a model."""
+    """The warnings that go with every answer about this model."""
     warnings = []
     if loaded.ignored_events:
         warnings.append(f"{count(loaded.ignored_events, 'event')} of the model ignored, as asked.")

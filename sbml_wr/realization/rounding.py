@@ -8,8 +8,7 @@ from sbml_wr.errors import LimitReached
 from sbml_wr.exact.complexes import Complex, Edge
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.odes.polynomial.assembly import enclosed_terms
-from sbml_wr.odes.polynomial.extraction import Dynamics, extract
+from sbml_wr.odes.polynomial.extraction import Dynamics, enclosed_terms, extract
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.scope import Scope
 from sbml_wr.results.certificate import Invalid

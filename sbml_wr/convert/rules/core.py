@@ -11,14 +11,16 @@ from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.processes import processes
 from sbml_wr.odes.rational.core import absent_species, find_core, without
-from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.scope import initial_formula
 
 from .relation import SetAside
 
 
 def core_model(model: Model, aside: SetAside) -> Model:
-    """They stay as constants. Initial assignments fix them, so none counts as a kept parameter."""
+    """The species that are set aside stay as constants.
+
+    Initial assignments fix their values, so that none counts as a kept parameter.
+    """
     gone = {*aside.absent, *aside.accumulating}
     held = {id: replace(model.quantities[id], boundary=True) for id in gone}
     starts: dict[str, Formula] = dict.fromkeys(aside.absent, ZERO)
@@ -39,8 +41,8 @@ def core_model(model: Model, aside: SetAside) -> Model:
 
 
 def find_set_aside(loaded: LoadedModel, free: Collection[str]) -> SetAside | None:
-    """For all values of the `free` symbols. None if that is nothing, or everything."""
-    core = find_core(Reading(loaded.model, free).plain)
+    """What is outside the core for all values of `free`. None if that is nothing, or all."""
+    core = find_core(loaded.reading(free).plain)
     if not (core.absent or core.accumulating) or not core.system.terms:
         return None
     return SetAside(core.absent, tuple(s for s in loaded.species if s in core.accumulating))
@@ -48,7 +50,7 @@ def find_set_aside(loaded: LoadedModel, free: Collection[str]) -> SetAside | Non
 
 def can_be_set_aside(loaded: LoadedModel, aside: SetAside) -> bool:
     """The absent ones must stay zero whatever the others start at, since the claim says so."""
-    system, absent = Reading(loaded.model).plain, set(aside.absent)
+    system, absent = loaded.reading().plain, set(aside.absent)
     making = (term for term in system.terms if not absent.isdisjoint(term.vector))
     orders = (sum(n for s, n in term.monomial if s in absent) for term in making)
     if not absent <= absent_species(system) or any(order < 1 for order in orders):

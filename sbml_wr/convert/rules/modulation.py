@@ -106,7 +106,7 @@ class _Builder:
         return all(summand.coefficient > 0 for summand in below)
 
     def _summed(self, group: list[RationalTerm]) -> tuple[Vector, dict[str, Vector], Enclosed]:
-        """With the irrational constants rounded, and with them enclosed."""
+        """Sum the terms twice: with the irrational constants rounded, and with them enclosed."""
         vector: Vector = {}
         origins: dict[str, Vector] = {}
         parts: dict[Constant, Vector] = {}
@@ -162,7 +162,7 @@ class _Builder:
         )
 
     def _amount(self, species: str) -> Formula:
-        """In the model's symbols, which may stand for concentrations."""
+        """A species' amount in the model's symbols, which may stand for concentrations."""
         if form := self._rational.complements.get(species):
             parts = (product([Rational(c), self._amount(s)]) for s, c in form.weights)
             return total([form.constant, *parts])
@@ -174,7 +174,7 @@ class _Builder:
         )
 
     def _size(self, compartment: str) -> Formula:
-        """As a number, unless it is free or irrational."""
+        """A compartment's size is written as a number, unless it is free or irrational."""
         if not self._free.isdisjoint(inputs_of(self._model, [compartment])):
             return compartment
         low, high = self._scope.enclose(compartment)

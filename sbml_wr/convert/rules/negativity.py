@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import dot
-from sbml_wr.exact.formula import Apply, Formula, symbols
+from sbml_wr.exact.formula import Apply, Formula, total
 from sbml_wr.odes.bounds import Bounds
 from sbml_wr.odes.fluxes.system import FluxSystem
-from sbml_wr.odes.scope import Memo, Scope
+from sbml_wr.odes.scope import Memo, Scope, symbols_through
 from sbml_wr.realization.rules.certificate import Monotone, RefutationStep
 
 
 def with_orthant_examined(scope: Scope, system: FluxSystem, proof: RefutationStep) -> FluxSystem:
-    """With the variables that this refutation takes to be nonnegative, where that is not shown."""
+    """Note which variables this refutation takes to be nonnegative without proof."""
     assert isinstance(proof, Monotone)
     moving = [flux.origin for flux in system.fluxes if dot(proof.u, flux.vector)]
     return replace(system, taken_nonnegative=_unproved(scope, system, [*moving, *system.idle]))
@@ -53,13 +53,11 @@ def _unproved(scope: Scope, system: FluxSystem, origins: Iterable[str]) -> tuple
             return False
 
     # The rate of a rule has the id of its variable, on which it need not depend.
-    queue = [id for o in origins for id in symbols(model.rate_rules.get(o, o))]
-    found = set(queue)
-    for id in queue:
-        formulas = [*assigned[id], *needs[id], rates.get(id, id)]
-        new = {other for formula in formulas for other in symbols(formula)} - found
-        queue += new
-        found |= new
+    inputs = {
+        id: total([*assigned[id], *needs[id], rates.get(id, id)])
+        for id in {*assigned, *needs, *rates}
+    }
+    found = symbols_through([model.rate_rules.get(o, o) for o in origins], inputs)
     return tuple(s for s in system.species if s in found and not stays(s))
 
 

@@ -35,10 +35,12 @@ class Box:
         self._known, self._face = known, face
         self.spans = dict(known.limits)
         self.spans |= dict.fromkeys([*known.facts[Fact.VANISHES], *face], (ZERO, ZERO))
-        self.work = 0
 
     def narrow(self, sums: Iterable[Vector]) -> None:
-        """Near a face there is only finite time to settle, which is enough for what is bounded."""
+        """Narrow the intervals by these weighted sums of species, until none moves by much.
+
+        Near a face the state has only finite time to settle, so only bounded sums are used there.
+        """
         known = self._known
         usable = [c for c in sums if not self._face or all(s in known.bounded for s in c)]
         stale = dict.fromkeys(range(len(usable)))
@@ -53,7 +55,11 @@ class Box:
                     stale |= dict.fromkeys(users[s])
 
     def linear(self, c: Vector, order: int = 1, sources: bool = False) -> Linear:
-        """With `order` 2, of x'/x for one species. With `sources`, all that rises is constant."""
+        """Bound (c·x)' by a linear function of the species of c.
+
+        With `order` 2 it bounds x'/x for one species. With `sources`, every term that raises the
+        sum counts towards the constant.
+        """
         total = _NOTHING
         parts = dict.fromkeys(c, total)
         for j, slope in self._known.slopes(c).items():
@@ -66,11 +72,11 @@ class Box:
         return Linear(total, parts)
 
     def holder(self, j: int, c: Collection[str], order: int = 1) -> str | None:
+        """A species of c whose power in the monomial of term j is at least `order`."""
         return next((s for s, n in self._known.terms[j].monomial if s in c and n >= order), None)
 
     def rate(self, j: int, taken: Complex = ()) -> Interval:
         """The range of a term's rate, divided by x^taken."""
-        self.work += 1
         term = self._known.terms[j]
         if not self._known.signed[j]:
             return _ANYTHING

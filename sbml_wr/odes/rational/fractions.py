@@ -21,7 +21,7 @@ _SUMMANDS = 300  # of one product; a larger one stays whole
 
 
 def linear_part(terms: Polynomial, variables: Collection[str]) -> Complement | None:
-    """None unless it has both signs."""
+    """The constant and linear terms of a polynomial, if they have both signs."""
     linear = {
         y[0][0]: c
         for y, c in terms.items()
@@ -105,7 +105,7 @@ class Fractions(Expansion):
                 self.differences[formula] = None
                 return one
             return value
-        args = [self._noting(f, a) for f, a in zip(formula.args, args, strict=True)]
+        args = [self._operand(f, a) for f, a in zip(formula.args, args, strict=True)]
         if formula.op == "divide" and (exact := self._divided(*args)) is not None:
             if not all(s in self.variables for s in symbols(formula)):
                 self.coincidences[formula] = None
@@ -113,7 +113,7 @@ class Fractions(Expansion):
         return super()._algebraic(formula, args)
 
     def _sum(self, formula: Apply, args: list[Value]) -> Value | None:
-        """2 + sin(x) has a sign that its terms lack."""
+        """A sum stays whole if it has a sign that its terms lack, as 2 + sin(x) has."""
         value = super()._sum(formula, args)
         if isinstance(value, Quotient) and None in self.signs(value):
             names = {s for y in value.numerator for s, _ in y}
@@ -189,7 +189,7 @@ class Fractions(Expansion):
         return Quotient({add(common, [(name, 1)]): scale})
 
     def _factored(self, polynomial: Polynomial) -> tuple[Complex, Polynomial]:
-        """A monomial, and a polynomial with no fraction and no common power."""
+        """Write a sum as a monomial times a polynomial with no fraction and no common power."""
         common: Complex = ()
         while True:
             powers = [dict(y) for y in polynomial]
@@ -205,7 +205,7 @@ class Fractions(Expansion):
             polynomial = self._cleared(polynomial, _SUMMANDS)
 
     def _cleared(self, polynomial: Polynomial, most: float = math.inf) -> Polynomial:
-        """With the denominators that have come above the line multiplied out."""
+        """Multiply out the denominators that have come above the line."""
         if not any(n > 0 and s in self._below for y in polynomial for s, n in y):
             return polynomial
         parts = []
@@ -220,7 +220,7 @@ class Fractions(Expansion):
         return self.algebra.sum(parts).numerator
 
     def _joined(self, total: Quotient) -> Quotient:
-        """Over one denominator, where that gives a sum its sign: 1 - x/(1 + x)."""
+        """Put a sum over one denominator if that shows its sign, as in 1 - x/(1 + x)."""
         terms = total.numerator
         if len({c > 0 for c in terms.values()}) < 2:
             return total
@@ -235,13 +235,13 @@ class Fractions(Expansion):
         return Quotient({add(y, common): c for y, c in rest.items()})
 
     def rate(self, law: Formula) -> Value:
-        """A whole law, whose terms no longer have constants of their own if it is a complement."""
+        """Expand a whole law. One that is itself a complement rests on its constants."""
         value = self(law)
         if (rewritten := self._complemented(value)) is not value:
             self.coincidences[law] = None
         return rewritten
 
-    def _noting(self, formula: Formula, value: Value) -> Value:
+    def _operand(self, formula: Formula, value: Value) -> Value:
         rewritten = self._complemented(value)
         if rewritten is not value and not self._is_literal(formula):
             self.coincidences[formula] = None

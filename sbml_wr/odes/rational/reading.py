@@ -11,6 +11,7 @@ from sbml_wr.exact.formula import Formula, product, total
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.exact.polynomials import RESIDUE, Quotient
+from sbml_wr.limits import Budget
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.expansion import Dependence, Expansion
 from sbml_wr.odes.parameters import inputs_of, inputs_of_events, with_values, without_values
@@ -35,9 +36,10 @@ def read_terms(model: Model, free: Collection[str] = ()) -> RationalSystem:
 
 
 class Reading:
-    """`free` symbols, and parameters with no value, stay atoms. Raises `Unsupported`.
+    """Reads a model as rational terms, without and with complements. Raises `Unsupported`.
 
-    `idle` species are taken as variables, though nothing changes them.
+    `free` symbols, and parameters with no value, stay atoms. `idle` species are taken as
+    variables, though nothing changes them.
     """
 
     def __init__(
@@ -70,7 +72,7 @@ class Reading:
         return self.plain
 
     def complemented(self) -> RationalSystem | None:
-        """With the linear forms that provably stay nonnegative as species, if there are any."""
+        """The reading in which each linear form that provably stays nonnegative is a species."""
         forms = [f for f in dict.fromkeys(map(self._scaled, self._forms)) if self._is_viable(f)]
         totals = [f for f in forms if f.constant > 0]
         found = self._invariant(totals)
@@ -81,10 +83,13 @@ class Reading:
         return found
 
     def _invariant(self, forms: list[Complement]) -> RationalSystem | None:
+        """Drop the forms that may go negative, until the rest keep one another nonnegative."""
         size = sum(1 + len(term.summands) for term in self.plain.terms)
-        for _ in range(min(_ATTEMPTS, _WORK // (size + 1))):
+        budget = Budget(_WORK)
+        for _ in range(_ATTEMPTS):
+            budget.spend(size + 1)
             least = [f for f in forms if not any(g != f and multiple(f, g) for g in forms)]
-            if not least:
+            if not least or budget.is_spent:
                 break
             system = self.with_complements({f"({f})": f for f in least})  # no id starts so
             failed = [system.complements[s] for s in flaws(system) if s in system.complements]

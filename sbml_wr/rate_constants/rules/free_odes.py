@@ -51,7 +51,7 @@ class FreeOdes:
 
     @cached_property
     def values(self) -> Vector | None:
-        """If all constants have one."""
+        """The values of the constants, if all have one."""
         known = {name: c.value for name, c in self.constants.items() if c.value is not None}
         return known if len(known) == len(self.constants) else None
 
@@ -63,7 +63,7 @@ class FreeOdes:
 
     @cached_property
     def system(self) -> KineticSystem:
-        """With an atom for each constant."""
+        """The ODEs with an atom for each constant."""
         origins: dict[tuple[Complex, str], dict[str, Vector]] = defaultdict(dict)
         for term in self.terms:
             own = origins[term.monomial, term.constant.name].setdefault(term.label, {})
@@ -100,7 +100,7 @@ class FreeOdes:
         return self.traced
 
     def apart(self) -> "FreeOdes":
-        """With no constant shared."""
+        """The same ODEs, in which each term has a constant to itself."""
         if not (shared := set(self.shared)):
             return self
         seen: Counter[tuple[str, str]] = Counter()

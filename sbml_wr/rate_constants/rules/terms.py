@@ -46,7 +46,7 @@ _Rate: TypeAlias = dict[Complex, list[_Part]]
 
 
 def plain_terms(model: Model, variables: tuple[str, ...] | None = None) -> FreeOdes:
-    """With numbered constants, which is all that a proof needs. Raises Unsupported."""
+    """The terms with numbered constants, which is all that a proof needs. Raises Unsupported."""
     reader = _Reader(model, variables)
     terms: list[RateTerm] = []
     for process, change, rate in reader.rates():
@@ -58,7 +58,7 @@ def plain_terms(model: Model, variables: tuple[str, ...] | None = None) -> FreeO
 
 
 def named_terms(model: Model) -> FreeOdes:
-    """With constants in the model's own parameters. Raises Unsupported."""
+    """The terms with constants in the model's own parameters. Raises Unsupported."""
     reader = _Reader(model)
     namer = _Namer(reader)
     terms = [
@@ -202,7 +202,7 @@ class _Namer:
 
 
 def _difference(parts: list[_Part], whole: Rational) -> _Part:
-    """As one positive factor."""
+    """Write parts of both signs as one factor that is positive at the model's values."""
     size = min(abs(part.size) for part in parts) * (1 if whole > 0 else -1)
     ordered = sorted(parts, key=lambda part: part.size / size < 0)
     formula = total(_scaled(part.size / size, part) for part in ordered)
@@ -219,7 +219,7 @@ def _value(parts: list[_Part]) -> Rational | None:
 
 
 def _summed(parts: list[_Part]) -> list[_Part]:
-    """All that has a value, as one number."""
+    """Add up the parts that have a value."""
     known = _value([part for part in parts if part.value is not None])
     unknown = [part for part in parts if part.value is None]
     return [_number(known), *unknown] if known else unknown
@@ -235,6 +235,6 @@ def _scaled(size: Rational, part: _Part) -> Formula:
 
 
 def _name(formula: Formula) -> str:
-    """Safe to multiply."""
+    """A sum is put in brackets, so that the name can stand in a product."""
     is_sum = isinstance(formula, Apply) and formula.op in ("plus", "minus")
     return f"({full_text(formula)})" if is_sum else full_text(formula)
