@@ -6,7 +6,7 @@ from typing import Any
 from sbml_wr.english import count, some
 
 from .agreement import Agreement, Runs, Stage
-from .formulas.comparison import SAMPLES, Comparison
+from .formulas.comparison import Comparison
 
 _ROUNDED = 1e-13  # less is the rounding of a file's digits
 
@@ -45,11 +45,6 @@ def agreement_message(agreement: Agreement) -> str:
 def comparison_message(comparison: Comparison) -> str:
     if comparison.method is None:
         return "Parts of the models cannot be read as formulas, and only simulation compares those."
-    if comparison.method == SAMPLES:
-        return (
-            "Some formulas are written differently and were not shown to be the same: only their "
-            "samples at random states agree."
-        )
     error = comparison.max_relative_error
     return f"The ODEs match in their coefficients{f', to {error:.0e}' if error > _ROUNDED else ''}."
 

@@ -38,9 +38,7 @@ def test_the_simulation_alone_sees_it(other, monkeypatch):
     [
         ("", "k1 = 0.70000001"),
         ("", "J3: A + B => 2 B; 1e-20*A*B"),
-        ("", "at (A > 500): A = 5"),
         ("at (A > 500): A = 5", "at (A > 500): A = 6"),
-        ("at (A > 500): A = 5", "at (A > 600): A = 5"),
         ("at (A > 500): k1 = 5", "at (A > 500): k1 = 6"),
         ("species T := A + B", "species T := 7*A"),
     ],
@@ -143,12 +141,17 @@ def test_a_fault_in_the_written_file_is_unverified_even_without_simulation(monke
         _ = result.sbml
 
 
-def test_samples_are_called_samples():
-    first, second = (f"A => B; {law}; A = 1; B = 0" for law in ("A", "A*(sin(B)^2 + cos(B)^2)"))
-    found = verify(first, second, starts=0)
-    assert found
-    assert "only their samples" in found.message
-    assert "coefficients" not in found.message
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("k1 := 2 + sin(2*B)", "k1 := 2 + 2*sin(B)*cos(B)"),
+        ("", "at (A > 500): A = 5"),
+        ("at (A > 500): A = 5", "at (A > 600): A = 5"),
+        ("at (time > 1), persistent=false: A = 5", "at (time > 1): A = 5"),
+    ],
+)
+def test_what_is_shown_neither_equal_nor_different_is_unverified(first, second):
+    assert str(verify(BASE + first, BASE + second, starts=0)).startswith("unverified: ")
 
 
 def test_a_reduced_model_matches_where_its_file_says():

@@ -1,6 +1,6 @@
 """The comparison of formulas, which has to be right without any simulation."""
 
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from random import Random
 
 import pytest
@@ -14,7 +14,8 @@ from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.scope import Scope
 from sbml_wr.verification.formulas import forms
-from sbml_wr.verification.formulas.comparison import COEFFICIENTS, SAMPLES, compare_odes
+from sbml_wr.verification.formulas.comparison import COEFFICIENTS, compare_odes
+from sbml_wr.verification.formulas.elementary import rewritten
 from sbml_wr.verification.formulas.events import switch_times
 from sbml_wr.verification.formulas.judge import Values
 from sbml_wr.verification.formulas.reader import Reader, RunReader
@@ -166,10 +167,44 @@ def test_other_spellings_match_in_their_coefficients(first, second):
         ("A*(sin(B)^2 + cos(B)^2)", ""),
         ("exp(A + B)", "exp(A)*exp(B)"),
         ("ln(A*B)", "ln(A) + ln(B)"),
+        ("ln(3*A/(1 + B))", "ln(A) - ln(2 + 2*B) + ln(6)"),
+        ("A*ln(exp(B))", "A*B"),
+        ("log10(A)", "ln(A)/ln(10)"),
+        ("2^A", "exp(A*ln(2))"),
+        ("exp(1 - A)/exp(B)^2", "exp(1)*exp(-A - 2*B)"),
+        ("A/(1 + exp(-B))", "A*exp(B)/(1 + exp(B))"),
+        ("A*tanh(B)", "A*(exp(2*B) - 1)/(exp(2*B) + 1)"),
+        ("A/cosh(time)", "2*A/(exp(time) + exp(-time))"),
     ],
 )
-def test_identities_of_smooth_functions_agree_only_at_samples(first, second):
-    assert compare(cycle(first), cycle(second)).method == SAMPLES
+def test_identities_of_smooth_functions_are_proved(first, second):
+    assert compare(cycle(first), cycle(second)).method == COEFFICIENTS
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "1 + 50/(1 + 100*exp(-((time - {})/0.5)^2))",
+        "1 + exp(-(time - {})^4)",
+        "1/(2 + 1/(1 + (A - {})^2))",
+        "3 + tanh(50*(time - {})) - tanh(50*(time - 0.1 - {}))",
+        "1/(1 + 1/(1 + (1e4*(B - {}))^8))",
+    ],
+)
+def test_a_pulse_elsewhere_is_found_where_it_is(shape):
+    with pytest.raises(Mismatch, match="is not the same in both") as found:
+        compare(*(cycle(shape.replace("{}", at)) for at in ("4817.3", "7219.1")))
+    assert not isinstance(found.value, Unproved)
+
+
+def test_a_pulse_of_another_height_is_no_rounding():
+    with pytest.raises(Mismatch, match="is not the same in both"):
+        compare(*(cycle(f"1/({n} + ((time - 48)/0.5)^8)") for n in (1, 2)))
+
+
+def test_samples_vouch_for_nothing():
+    with pytest.raises(Unproved):
+        compare(cycle("sin(2*A)"), cycle("2*sin(A)*cos(A)"))
 
 
 def test_samples_do_not_vouch_for_a_switch():
@@ -182,6 +217,15 @@ def test_samples_do_not_vouch_for_a_switch():
     [
         ("; at time > 5: k = 2", "q*A; q := piecewise(2, time > 5, 1)"),
         ("; at time > 5: k = 2", "2*q*A; q = 0.5; at time > 5: q = 1"),
+        ("; at time > 5, persistent = false: A = 5", "; at time > 5: A = 5"),
+        ("; at time > 5, fromTrigger = false: A = B", "; at time > 5: A = B"),
+        ("; at time > 5, t0 = false: A = 5", "; at time > 5: A = 5"),
+        ("; at time > 5, priority = 1: A = 5", "; at time > 5: A = 5"),
+        ("; at 2 after time > 3: A = 5", "; at time > 5: A = 5"),
+        ("; at time > 5 && time < 9: A = 5", "; at time > 5: A = 5"),
+        ("; at time > 5: A = time", "; at time > 5: A = 5"),
+        ("; at time > 5: A = 5, B = 1", "; at time > 5: A = 5; at time > 5: B = 1"),
+        ("; at time > 5: A = A", ""),
         ("A*(1 + B*(2^0.5*2^0.5 - 2))", ""),
     ],
 )
@@ -258,6 +302,32 @@ def random_formula(draw, depth, boolean=False):
     if op == "power":
         return Apply(op, (*some(1), Rational(draw.choice([-4, -2, -1, 1, 3, 4]), 2)))
     return Apply(op, some(2)) if op else Apply(draw.choice(["abs", "floor", "sin"]), some(1))
+
+
+def test_the_elementary_laws_keep_every_value():
+    draw, model, checked = Random(0), Model("m", {}), 0
+
+    def smooth(depth):
+        if not depth:
+            return draw.choice(["x", "y", Rational(draw.choice([-2, 1, 3]), 2)])
+        op = draw.choice(["plus", "minus", "times", "divide", "exp", "cosh", "tanh", "cos", "ln"])
+        arity = 2 if op in ("plus", "minus", "times", "divide") else 1
+        return Apply(op, tuple(smooth(depth - 1) for _ in range(arity)))
+
+    for _ in range(300):
+        formula, table = smooth(3), forms.Forms()
+        read = RunReader(Reader(model, table, {}), {s: forms.symbol(s) for s in "xy"})
+        read.volume = lambda _: forms.UNIT
+        form = rewritten(table, read(formula))
+        for name, atom in list(table.atoms.items()):
+            if atom.op == "ln of the size":
+                table.atoms[name] = forms.Atom("ln", (table.function("abs", *atom.args),))
+        point = {s: Rational(draw.randint(-20, 20), 11) for s in "xy"}
+        with suppress(Unsupported):
+            wanted = Scope(model, point).value(formula)
+            assert abs(nearest(Values(table, point).of(form)) - wanted) < 1e-9 * (1 + abs(wanted))
+            checked += 1
+    assert checked > 200
 
 
 def test_a_normal_form_has_the_values_of_its_formula():

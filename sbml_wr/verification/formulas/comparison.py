@@ -19,9 +19,7 @@ from .judge import Judge
 from .reader import Reader, RunReader
 from .twins import Mismatch, Twin, Unproved
 
-COEFFICIENTS, SAMPLES = "coefficients", "rates at random states"
-
-__all__ = ["COEFFICIENTS", "SAMPLES", "Comparison", "compare_odes"]
+COEFFICIENTS = "coefficients"
 
 _RENAMINGS = 24  # of the parameters that events set
 
@@ -96,7 +94,7 @@ class Comparer:
                 raise Mismatch(f"{id} does not stay at zero")
         if any(read.unreadable or read.start.unreadable or read.model.obstacles for read in (a, b)):
             return Comparison(None)
-        return Comparison(SAMPLES if judge.sampled else COEFFICIENTS, to_float(judge.error))
+        return Comparison(COEFFICIENTS, to_float(judge.error))
 
     def stays_nonnegative(self) -> bool:
         """Whether each variable that is taken so starts so, and loses nothing once it is zero."""
@@ -200,7 +198,7 @@ def compare_odes(
         raise Unproved(f"one of them has {what}") from None
     except RecursionError:
         raise Unproved("their definitions are nested too deeply") from None
-    method = min((c.method for c in found), key=[None, SAMPLES, COEFFICIENTS].index)
+    method = COEFFICIENTS if all(c.method for c in found) else None
     return Comparison(method, max(c.max_relative_error for c in found))
 
 

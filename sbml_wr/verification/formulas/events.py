@@ -12,10 +12,10 @@ from sbml_wr.model.definition import Event, Model
 from sbml_wr.odes.processes import find_variables
 from sbml_wr.odes.scope import Scope
 
-from .forms import TIME, Form, Forms, Heaviside, names, scaled, symbol
+from .forms import TIME, Form, Forms, Heaviside, names, number, scaled, symbol
 from .judge import Judge
 from .reader import Reader, RunReader
-from .twins import Mismatch, Twin
+from .twins import Mismatch, Twin, Unproved
 
 _FLAGS = {
     "persistent": "persistent",
@@ -89,7 +89,11 @@ def with_causes(forms: Forms, leaves: set[str], jumps: Sequence[Jump]) -> set[st
 def compare_events(
     judge: Judge, first: Sequence[Jump], second: Sequence[Jump], needed: set[str]
 ) -> None:
-    """Pair the events that set what is needed, in whatever order. Raises Mismatch."""
+    """Pair the events that set what is needed, in whatever order. Raises Mismatch.
+
+    Events that are written differently can still do the same: one may be split in two, or carry a
+    flag that never matters. So a difference here is Unproved, but for one plain case.
+    """
     ours, theirs = (
         [j for j in side if not needed.isdisjoint(j.values)] for side in (first, second)
     )
@@ -110,22 +114,40 @@ def compare_events(
         else:
             alone.append(jump)
     if len(alone) > len(theirs):
-        raise Mismatch(f"the second model has nothing like {alone[-1].name} of the first")
+        raise Unproved(f"the second model has nothing like {alone[-1].name} of the first")
     if len(alone) < len(theirs):
-        raise Mismatch(f"the first model has nothing like {theirs[-1].name} of the second")
+        raise Unproved(f"the first model has nothing like {theirs[-1].name} of the second")
     for jump in alone:
         theirs.remove(nearest := min(theirs, key=lambda other: sum(faults(jump, other))))
         pairs.append((jump, nearest))
     for a, b in pairs:
-        for flag, value in a.flags().items():
-            if value != b.flags()[flag]:
-                which = "first" if value else "second"
-                raise Mismatch(f"{flag} of {a.name} is true only in the {which} model")
-        for name in parts[a] | parts[b]:
-            if name not in parts[a] or name not in parts[b]:
-                which = "first" if name in parts[a] else "second"
-                raise Mismatch(f"{a.name} has a {name} only in the {which} model")
-            judge.require_digits(f"the {name} of {a.name}", ([parts[a][name]], [parts[b][name]]))
+        try:
+            _compare_pair(judge, a, b, needed)
+        except Mismatch as difference:
+            if len(pairs) == 1 and _sets_other_numbers(a, b, needed):
+                raise
+            raise Unproved(*difference.args) from None
+
+
+def _compare_pair(judge: Judge, a: Jump, b: Jump, needed: set[str]) -> None:
+    for flag, value in a.flags().items():
+        if value != b.flags()[flag]:
+            which = "first" if value else "second"
+            raise Mismatch(f"{flag} of {a.name} is true only in the {which} model")
+    first, second = a.parts(needed), b.parts(needed)
+    for name in first | second:
+        if name not in first or name not in second:
+            which = "first" if name in first else "second"
+            raise Mismatch(f"{a.name} has a {name} only in the {which} model")
+        judge.require_digits(f"the {name} of {a.name}", ([first[name]], [second[name]]))
+
+
+def _sets_other_numbers(a: Jump, b: Jump, needed: set[str]) -> bool:
+    """Tell whether two events fire alike and set the same things to plain numbers."""
+    values = [jump.values.get(id) for jump in (a, b) for id in needed & {*a.values, *b.values}]
+    fires = number(a.timing["trigger"]) is None
+    alike = a.timing == b.timing and a.flags() == b.flags()
+    return fires and alike and all(x is not None and number(x) is not None for x in values)
 
 
 def _open_lone_triggers(forms: Forms, *sides: Sequence[Jump]) -> None:

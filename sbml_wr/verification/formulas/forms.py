@@ -98,7 +98,7 @@ class Forms:
         alike = self._alike.setdefault((op, *map(frozenset, args)), [])
         for name in alike:
             pairs = zip(args, self.atoms[name].args, strict=True)
-            if all(_close(c, old[y]) for new, old in pairs for y, c in new.items()):
+            if all(_alike(new, old) for new, old in pairs):
                 return name
         alike.append(name := f"#{len(self.atoms)}")
         self.atoms[name] = Atom(op, args)
@@ -281,6 +281,16 @@ def within(form: Form, region: Region) -> Form:
         for monomial, c in form.items()
         if all(region.get(name, True) for name, _ in monomial)
     )
+
+
+def can_cancel(form: Form) -> bool:
+    """Tell whether a form may be like (time - 48)^8 + 1, whose last digits decide its value."""
+    signs = {c > 0 for c in form.values()}
+    return len(signs) == 2 and len(form) > 2 and any(n > 1 for y in form for _, n in y)
+
+
+def _alike(new: Form, old: Form) -> bool:
+    return new == old or (not can_cancel(new) and all(_close(c, old[y]) for y, c in new.items()))
 
 
 def _close(x: Rational, y: Rational) -> bool:

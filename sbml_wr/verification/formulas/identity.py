@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from sbml_wr.exact.complexes import Complex, add
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 
+from .elementary import with_exponentials_joined
 from .forms import ROUNDING, TIME, Form, Forms, constant, minus, names, summed, symbol, within
 
 Parts: TypeAlias = Sequence[Form]  # to be summed. Rounding leaves a trace only where parts cancel
@@ -25,7 +26,6 @@ class Rest(NamedTuple):
 
     sides: Sides
     error: Rational  # the largest in what was taken out
-    is_final: bool = False  # no identity is left that could make the sides equal
 
     @property
     def is_empty(self) -> bool:
@@ -46,12 +46,9 @@ def cancel(forms: Forms, sides: Sides, integrated: bool = False, exact: bool = F
         near, far = _split(forms, rest.sides, leaves)
         if (cleared := _cleared(forms, near)) and cleared.is_empty:
             rest = _worse(Rest(far, cleared.error), rest)
-    if rest.is_empty or not (cleared := _cleared(forms, rest.sides)):
-        return rest
-    if cleared.is_empty:
+    if not rest.is_empty and (cleared := _cleared(forms, rest.sides)) and cleared.is_empty:
         return _worse(cleared, rest)
-    left = names(part for side in cleared.sides for part in side)
-    return rest._replace(is_final=all(name[0] != "#" for name in left))
+    return rest
 
 
 def _worse(rest: Rest, earlier: Rest) -> Rest:
@@ -193,4 +190,5 @@ def _cleared(forms: Forms, sides: Sides) -> Rest | None:
             return None
     if not done:
         return Rest(sides, ZERO)
+    parts = [with_exponentials_joined(forms, part) for part in parts]
     return _by_coefficients(forms, (parts[:middle], parts[middle:]), exact=False)
