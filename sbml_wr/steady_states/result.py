@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -13,20 +13,29 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.formula import Apply, Formula, symbols
 from sbml_wr.exact.numbers import Rational, rational
 from sbml_wr.model.definition import Model
-from sbml_wr.odes.rational.terms import Complement
 from sbml_wr.solvers.solver import Solver
 
 from .rules.certificate import SteadyClaim
 from .rules.checker import confirm
 from .rules.core_odes import CoreOdes, Unknown, core_odes
 from .rules.elimination import has_one_sign
-from .rules.equations import Derivation, Description, StateCount, SteadyState
+from .rules.equations import Derivation, Description, StateCount
 from .rules.rings import TooLarge
-from .search.counting import count_states
+from .rules.states import is_beyond, prove_states
+from .search.counting import count_states, states_after_run, with_states
 from .search.eliminating import Elimination, eliminate
 from .search.formulas import Writer, describe, pinned, unsolved
 
 TOLERANCE = 1e-8  # for tellurium's rate of a species, as a share of the sizes of its terms
+_RUN = 1_500  # steps of the integration that looks for a state where Newton's method finds none
+
+
+class Grounds(NamedTuple):
+    """The theorems that bound the number of states with the model's own values and totals."""
+
+    at_most_one: str | None = None
+    at_least_one: str | None = None
+    no_boundary: str | None = None
 
 
 class Contradiction(NamedTuple):
@@ -60,7 +69,7 @@ class Steady:
     roots: Mapping[str, float] = field(default_factory=dict)  # of unknowns that have just one
     robust: Mapping[str, float | None] = field(default_factory=dict)
     counted: StateCount | None = None
-    barriers: tuple[str, ...] = ()  # the forms that put some of its states out of reach
+    grounds: Grounds = field(default_factory=Grounds)
     contradiction: Contradiction | None = None
     limited: bool = False  # a bound on size or work may be why equations remain
     probe: Probe | None = None
@@ -70,6 +79,13 @@ class Steady:
         if self.derivation is None:
             return None
         return SteadyClaim(self.keeps_parameters, self.description, self.derivation)
+
+    @property
+    def barriers(self) -> list[str]:
+        """The forms, such as (1 - M), that put some of its positive states out of reach."""
+        states = self.counted.states if self.counted else ()
+        forms = self.at_values.barriers() if self.at_values and states else {}
+        return [name for name, form in forms.items() if any(is_beyond(form, x) for x in states)]
 
     @property
     def lists_all(self) -> bool:
@@ -123,12 +139,13 @@ def find_steady_states(
         return read
     found = eliminate(read.odes, solver)
     steady = _described(read, model, keep_parameters, found)
+    steady = _with_count(steady, model, found, solver)
     if steady.contradiction:
         return steady
-    steady = _with_count(steady, model, found, solver)
     if steady.lists_all and steady.counted and not steady.counted.states:
         why = Contradiction(by_isolation=True)
-        return Steady(read, Description("none"), None, keep_parameters, contradiction=why)
+        none = Description("none")
+        return replace(steady, description=none, derivation=None, contradiction=why, limited=False)
     return replace(steady, robust=_robust(steady))
 
 
@@ -182,25 +199,41 @@ def _with_count(
         if isinstance(read, Unknown) or read.parameters or read.odes.species != own.odes.species:
             return steady
         own, found = read, eliminate(read.odes, solver)
-    counted = count_states(own.odes, own.start, found)
-    if not counted or not counted.states:
-        return replace(steady, at_values=own, counted=counted)
-    barriers = own.barriers()
-    crossed = [[b for b in barriers if _is_beyond(barriers[b], x)] for x in counted.states]
-    states = [
-        x._replace(out_of_reach=bool(c)) for x, c in zip(counted.states, crossed, strict=True)
-    ]
-    return replace(
-        steady,
-        at_values=own,
-        counted=counted._replace(states=tuple(states)),
-        barriers=tuple(dict.fromkeys(name for names in crossed for name in names)),
+    return replace(steady, at_values=own, counted=count_states(own, found, run=_RUN))
+
+
+def with_facts(
+    steady: Steady,
+    at_most_one: str | None = None,
+    at_least_one: str | None = None,
+    no_boundary: str | None = None,
+    guesses: Iterable[Mapping[str, float]] = (),
+) -> Steady:
+    """Adds what is proved elsewhere of the states with the model's own values and totals.
+
+    Each fact names its ground, as in "the Deficiency Zero Theorem". The first two are of all
+    positive states, and the last says that no steady state has a species at zero.
+    """
+    old = steady.grounds
+    grounds = Grounds(
+        old.at_most_one or at_most_one,
+        old.at_least_one or at_least_one,
+        old.no_boundary or no_boundary,
     )
-
-
-def _is_beyond(barrier: Complement, state: SteadyState) -> bool:
-    parts = [float(barrier.constant), *(float(n) * state.amounts[s] for s, n in barrier.weights)]
-    return sum(parts) < -1e-12 * sum(map(abs, parts))  # by more than rounding
+    read, counted = steady.at_values, steady.counted
+    if read is None or counted is None:
+        return replace(steady, grounds=grounds)
+    if not counted.all_complete and (guesses := list(guesses)):
+        counted = with_states(counted, prove_states(read, guesses))
+    if grounds.at_least_one and not counted.states and not counted.complete:
+        counted = with_states(counted, states_after_run(read, 10 * _RUN))
+    if counted.complete:
+        grounds = grounds._replace(at_most_one=old.at_most_one)
+    elif grounds.at_most_one and len(counted.states) == 1:
+        counted = counted._replace(complete=True)
+    if grounds.no_boundary and all(x.out_of_reach for x in counted.boundary):
+        counted = counted._replace(boundary_complete=True)
+    return replace(steady, counted=counted, grounds=grounds)
 
 
 def _robust(steady: Steady) -> dict[str, float | None]:

@@ -100,7 +100,7 @@ class Total(NamedTuple):
 
 
 class SteadyState(NamedTuple):
-    """One positive steady state, proved to exist.
+    """One steady state, proved to exist. On the boundary, some amounts are exactly zero.
 
     `stable` is True if all eigenvalues of the Jacobian on the compatibility class have negative
     real parts, False if one has a positive real part, and None if neither was proved. A state is
@@ -113,8 +113,18 @@ class SteadyState(NamedTuple):
 
 
 class StateCount(NamedTuple):
-    """The positive steady states with the given totals."""
+    """The steady states with the given totals: the positive ones, and those with a zero."""
 
     totals: tuple[Total, ...]
     states: tuple[SteadyState, ...]
-    complete: bool  # proved: there is no other
+    complete: bool  # proved: there is no other positive one
+    boundary: tuple[SteadyState, ...] = ()
+    boundary_complete: bool = False  # proved: no other has a zero, and no rate is undefined there
+
+    @property
+    def nonnegative(self) -> tuple[SteadyState, ...]:
+        return self.states + self.boundary
+
+    @property
+    def all_complete(self) -> bool:
+        return self.complete and self.boundary_complete

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
@@ -23,7 +23,7 @@ from sbml_wr.steady_states.rules.equations import (
     Rate,
     Solve,
 )
-from sbml_wr.steady_states.rules.rings import Exhausted, Ring, TooLarge, from_flint
+from sbml_wr.steady_states.rules.rings import Exhausted, Poly, Ring, TooLarge, from_flint
 
 K = TypeVar("K", bound=Hashable)
 
@@ -172,6 +172,15 @@ def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
         if budget.left <= 0 or (best and _is_final(best.stage)):
             break
     return best
+
+
+def repeated(derivation: Derivation, ring: Ring, odes: Odes, more: Iterable[Poly] = ()) -> Stage:
+    """Takes the steps again, with `more` equations, for as long as their hypotheses hold."""
+    stage = begin(ring, odes, derivation.sums, more)
+    with suppress(Refused):
+        for step in derivation.steps:
+            stage = stage if stage.obstacle is not None else apply(stage, step)
+    return stage
 
 
 def _is_final(stage: Stage) -> bool:

@@ -38,8 +38,8 @@ from sbml_wr.steady_states.rules.rings import (
     variables,
 )
 
-from .counting import amounts_at
 from .eliminating import independent
+from .isolation import amounts_at
 
 _WORK = 400  # for putting the earlier formulas into one
 _ROBUST_WORK = 150_000  # more, for all the species that seem robust

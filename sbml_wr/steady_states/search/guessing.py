@@ -1,17 +1,20 @@
-"""Guesses at steady states in floating point, by Newton's method from several starts."""
+"""Guesses at steady states in floating point: by Newton's method, or by following the ODEs."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from sbml_wr.exact.complexes import Complex
-from sbml_wr.exact.numbers import Rational, log10, to_float
+from sbml_wr.exact.numbers import ZERO, Rational, log10, to_float
 from sbml_wr.solvers.newton import Array, solutions
 from sbml_wr.steady_states.rules.classes import CompatibilityClass
 from sbml_wr.steady_states.rules.equations import Enclosure, Odes, Rate, Sum
 
 _STARTS = 16
+_TINY = 1e-150  # stands for zero in a logarithm
+_HORIZON = 1e30
 _OPERATIONS = 2e7  # for one step from all starts, which leaves a large model fewer starts
 
 
@@ -69,7 +72,9 @@ def gross_rates(odes: Odes, amounts: Mapping[str, float]) -> list[float]:
     return [sum(abs(to_float(n)) * size[r] for r, n in odes.rows[s].items()) for s in odes.species]
 
 
-def guesses(system: CompatibilityClass, start: Mapping[str, Enclosure]) -> list[list[float]]:
+def newton_guesses(
+    system: CompatibilityClass, start: Mapping[str, Enclosure]
+) -> list[dict[str, float]]:
     """Returns distinct points at which the equations hold to about double precision."""
     odes = system.odes
     rows = {s: dict(row) for s, row in odes.rows.items()}
@@ -88,7 +93,39 @@ def guesses(system: CompatibilityClass, start: Mapping[str, Enclosure]) -> list[
     for logs in solutions(weights, Rates(odes, list(column)).at, starts[:affordable]):
         if all(np.abs(logs - other).max() > 1e-6 for other in distinct):
             distinct.append(logs)
-    return [np.exp(logs).tolist() for logs in distinct]
+    return [dict(zip(odes.species, np.exp(logs).tolist(), strict=True)) for logs in distinct]
+
+
+def end_of_run(odes: Odes, start: Mapping[str, Enclosure], steps: int) -> list[dict[str, float]]:
+    """Integrates the ODEs for this many steps, and returns the end if it is positive.
+
+    Tight binding hides slow reactions from Newton's method in doubles, but not from a run.
+    """
+    from scipy.integrate import LSODA
+
+    rates = Rates(odes, list(odes.terms))
+    weights = np.array(
+        [[to_float(w.get(s, ZERO)) for w in odes.terms.values()] for s in odes.species]
+    )
+
+    def field(_: float, x: Array) -> Array:
+        return np.array(weights @ rates.at(np.log(np.maximum(x, _TINY))[None])[0][0])
+
+    def jacobian(_: float, x: Array) -> Array:
+        [values], slopes = rates.at(np.log(x := np.maximum(x, _TINY))[None])
+        return np.array((weights * values) @ slopes.reshape(len(values), -1) / x)
+
+    x = np.array([to_float(start[s][1]) if s in start else 0 for s in odes.species])
+    floor = 1e-14 * min(x[x > 0], default=1)
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a run that fails has still come some way
+        run = LSODA(field, 0, x, _HORIZON, rtol=1e-4, atol=floor, jac=jacobian)
+        for _ in range(steps):
+            if run.status != "running" or not np.isfinite(run.y).all():
+                break
+            x = run.y
+            run.step()
+    return [dict(zip(odes.species, x.tolist(), strict=True))] if (x > 0).all() else []
 
 
 def _starts(amounts: list[float]) -> Array:
