@@ -1,6 +1,6 @@
 """Says in a file where it came from, and drops what is no longer true of it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
 
@@ -31,11 +31,7 @@ def record(root: Element, provenance: Provenance, old_reactions: Collection[str]
     model = next(root.iterchildren("{*}model"))
     _drop_packages(root)
     _drop_annotations(root, model, old_reactions)
-    notes = xml.ensure_child(model, "notes", ["notes"])
-    body = next(notes.iter(_XHTML + "body"), notes)
-    for text in provenance.paragraphs:
-        paragraph = etree.SubElement(body, _XHTML + "p", nsmap={None: _XHTML[1:-1]})  # type: ignore[dict-item]
-        paragraph.text, paragraph.tail = text, "\n    "
+    add_notes(root, provenance.paragraphs)
     annotation = xml.ensure_child(model, "annotation", ["notes", "annotation"])
     facts = {"version": VERSION, **provenance.facts}
     own = etree.SubElement(annotation, f"{{{NAMESPACE}}}realization", facts, {"wr": NAMESPACE})
@@ -46,6 +42,15 @@ def record(root: Element, provenance: Provenance, old_reactions: Collection[str]
     etree.indent(own, level=3)
     xml.align(annotation, 2)
     xml.align(model, 1)
+
+
+def add_notes(root: Element, paragraphs: Iterable[str]) -> None:
+    model = next(root.iterchildren("{*}model"))
+    notes = xml.ensure_child(model, "notes", ["notes"])
+    body = next(notes.iter(_XHTML + "body"), notes)
+    for text in paragraphs:
+        paragraph = etree.SubElement(body, _XHTML + "p", nsmap={None: _XHTML[1:-1]})  # type: ignore[dict-item]
+        paragraph.text, paragraph.tail = text, "\n    "
 
 
 def _drop_packages(root: Element) -> None:
