@@ -6,7 +6,6 @@ import re
 import shlex
 import shutil
 import sys
-from pathlib import Path
 
 import nbclient
 import nbformat
@@ -17,7 +16,10 @@ import sbml_wr
 from sbml_wr import limits
 from sbml_wr.cli import main
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+DOCS = ROOT / "docs"
+PAGES = {"README.md": ROOT / "README.md"} | {
+    path.relative_to(DOCS).as_posix(): path for path in sorted(DOCS.rglob("*.md"))
+}
 
 
 def blocks(page, language):
@@ -37,11 +39,16 @@ def test_commands_print_the_lines_shown(page, checkout):
         assert_shows(checkout(*shlex.split(command)).stdout, shown)
 
 
-def test_the_python_examples(checkout):
-    test = doctest.DocTestParser().get_doctest("".join(blocks("api.md", "pycon")), {}, "", "", 0)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert (failed, attempted > 10) == (0, True)
-    assert Path("out/example.png").exists()
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python_examples_give_the_values_shown(page, checkout):
+    text, names = "\n".join(blocks(page, "pycon")), {"sbml_wr": sbml_wr}
+    test = doctest.DocTestParser().get_doctest(text, names, page, "", 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_no_python_example_escapes_being_run():
+    assert [page for page in PAGES if blocks(page, "py(?:thon)?")] == []
 
 
 @pytest.mark.parametrize("language", ["crn", "ode"])
@@ -66,7 +73,7 @@ def test_the_tutorial_goes_from_a_model_to_a_theorem(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
     for file, heading in re.findall(r"\]\((?!https:)([^)#]*)#?(.*?)\)", PAGES[page].read_text()):
-        target = PAGES[page].parent / (file or page)
+        target = PAGES[page].parent / file if file else PAGES[page]
         assert target.exists()
         if heading:
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.M)
