@@ -23,7 +23,7 @@ import generators
 import sbml_wr
 from sbml_wr.api import arguments as timing
 from sbml_wr.api import realizing
-from sbml_wr.api.result import outcome_of
+from sbml_wr.api.base import answer_of
 from sbml_wr.simulation.runner import preload
 from sbml_wr.verification.agreement import simulate_output
 
@@ -99,7 +99,7 @@ def files() -> Iterator[Ratio]:
 def check() -> Iterator[Ratio]:
     tellurium = preload()
     result = sbml_wr.realize(_wide_text(600), verify=False)
-    outcome = outcome_of(result)
+    outcome = answer_of(result)
     assert outcome.output
     texts = result.model.sbml, result.sbml
     begin = time.process_time()

@@ -3,24 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
-from sbml_wr.causes import Cause
 from sbml_wr.errors import InputError
 from sbml_wr.long_run import result as inner
 from sbml_wr.long_run.run import run_beside
 from sbml_wr.long_run.wording import summary as words
 from sbml_wr.long_run.wording.fates import Reasons
-from sbml_wr.long_run.wording.record import analysis_record, species_record
-from sbml_wr.long_run.wording.scope import warnings
+from sbml_wr.long_run.wording.record import LAYOUT, species_record
 from sbml_wr.long_run.wording.theorems import theorems
+from sbml_wr.results.summary import Summary
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.steady_states.probe import probed
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.theory.theorems import Statement
 
 from .arguments import checks_keywords, options_among, timed
-from .model import KineticModel
+from .base import BaseResult
 from .reading import ModelSource, loaded_model
 from .steady_states import SteadyStates
 
@@ -42,66 +41,44 @@ class SpeciesFate:
     why_fate: str
 
 
-class Analysis:
-    """What `analyze` returns. It prints as the command does, and shows itself in Jupyter."""
+class Analysis(BaseResult[inner.Analysis]):
+    """What `analyze` returns."""
 
-    def __init__(self, analysis: inner.Analysis) -> None:
-        self._analysis = analysis
+    _LAYOUT = LAYOUT
 
-    @property
-    def status(self) -> str:
-        """One of "analyzed", "unsupported", "undecided" and "unverified"."""
-        return self._analysis.status
+    def __bool__(self) -> bool:
+        """An analysis is true whatever its status."""
+        return True
 
-    @property
-    def cause(self) -> Cause | None:
-        """Why the status is not "analyzed"."""
-        return self._analysis.cause
-
-    @property
-    def message(self) -> str:
-        """The conclusions for people. Its wording may change."""
-        return words.message(self._analysis)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(warnings(self._analysis))
-
-    @property
-    def model(self) -> KineticModel:
-        return KineticModel(self._analysis.loaded)
+    def _summarize(self) -> Summary:
+        return words.summary_of(self._answer)
 
     @cached_property
     def species(self) -> Mapping[str, SpeciesFate]:
-        analysis, reasons = self._analysis, Reasons(self._analysis)
+        analysis, reasons = self._answer, Reasons(self._answer)
         return {s: SpeciesFate(**species_record(analysis, reasons, s)) for s in analysis.species}
 
     @property
     def core(self) -> tuple[str, ...]:
         """The species that are neither absent nor only accumulate."""
-        return self._analysis.core
+        return self._answer.core
 
     @property
     def theorems(self) -> list[Statement]:
         """Of a weakly reversible network with the dynamics of the core."""
-        return theorems(self._analysis)
+        return theorems(self._answer)
 
     @cached_property
     def steady_states(self) -> SteadyStates | None:
         """Of the core. None if they are unknown."""
-        steady = self._analysis.steady
+        steady = self._answer.steady
         return SteadyStates(steady) if isinstance(steady, Steady) else None
-
-    @property
-    def certificate(self) -> dict[str, Any] | None:
-        """The proof as JSON data, which `check` takes. None if nothing is proved."""
-        return self._analysis.certificate
 
     def plot(self, species: list[str] | None = None, ax: "Axes | None" = None) -> "Axes":
         """The run in tellurium, with the proved bounds. Raises InputError if there was none."""
         from sbml_wr.long_run.wording.page import draw_run
 
-        analysis = self._analysis
+        analysis = self._answer
         if analysis.run is None or analysis.run.course is None:
             raise InputError(f"There is no run to plot: {words.check_line(analysis)}.")
         if unknown := set(species or ()).difference(analysis.species):
@@ -111,27 +88,6 @@ class Analysis:
 
             ax = subplots(layout="constrained")[1]
         return draw_run(analysis, species or list(analysis.species), ax)
-
-    def to_json(self) -> dict[str, Any]:
-        """What `sbml-wr analyze --json` prints."""
-        return analysis_record(self._analysis)
-
-    def to_html(self) -> str:
-        """The page that `write_report` saves."""
-        from sbml_wr.long_run.wording.page import report_html
-
-        return report_html(self._analysis)
-
-    def _repr_html_(self) -> str:
-        from sbml_wr.long_run.wording.page import cell_html
-
-        return cell_html(self._analysis)
-
-    def __str__(self) -> str:
-        return words.summary(self._analysis)
-
-    def __repr__(self) -> str:
-        return f"<Analysis {self.status}: {self.message}>"
 
 
 @checks_keywords
@@ -170,8 +126,3 @@ def analyze(
             steady = probed(steady, loaded) if isinstance(steady, Steady) else steady
             analysis = replace(analysis, run=run, steady=steady)
     return Analysis(replace(analysis, seconds=seconds))
-
-
-def analysis_of(result: Analysis) -> inner.Analysis:
-    """The one way from the public result to the inner one."""
-    return result._analysis  # noqa: SLF001

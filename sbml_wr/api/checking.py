@@ -1,24 +1,23 @@
 """Checks a certificate against a model that is read anew."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sbml_wr.convert.rules.checker import judge
-from sbml_wr.convert.wording.checks import judgement_message
-from sbml_wr.errors import InputError
+from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.formats.files import read_bytes
 from sbml_wr.formats.text import decode
-from sbml_wr.long_run.rules import certificate as long_run
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.progress import stage
-from sbml_wr.rate_constants.rules import certificate as constants
-from sbml_wr.rate_constants.rules.checker import judge_rates
-from sbml_wr.rate_constants.wording.constants import rates_judgement_message
+from sbml_wr.results.certificate import Envelope, Invalid, Json
 
 from .arguments import FileName
 from .reading import ModelSource, loaded_model
+
+# It replays a certificate and says in sentences what that proves, or it raises Invalid.
+Checker = Callable[[LoadedModel, Json], list[str]]
 
 
 @dataclass(frozen=True)
@@ -36,18 +35,38 @@ def check(model: ModelSource, certificate: Mapping[str, Any] | FileName) -> Chec
     """Check a certificate, or the file that holds one, in rational arithmetic with no solver."""
     data = dict(certificate) if isinstance(certificate, Mapping) else _load(Path(certificate))
     loaded = loaded_model(model)
-    with stage("Checking the proof"):
-        if isinstance(data, dict) and data.get("format") == constants.FORMAT:
-            of_rates = judge_rates(loaded, data)
-            return Check(of_rates.fault is None, rates_judgement_message(of_rates))
-        if isinstance(data, dict) and data.get("format") == long_run.FORMAT:
-            from sbml_wr.long_run.rules.checker import judge_analysis
-            from sbml_wr.long_run.wording.checks import analysis_judgement_message
+    if not isinstance(data, dict) or (known := _checker_of(data.get("format"))) is None:
+        raise InputError("This is not a certificate of sbml-wr.")
+    envelope, confirmed = known
+    envelope.demand_known_version(data)
+    loaded = loaded.ignoring_events(data.get("ignore_events") is True)
+    try:
+        with stage("Checking the proof"):
+            sentences = confirmed(loaded, data)
+    except InputError:
+        raise
+    except (Invalid, Unsupported, ValueError) as fault:
+        return Check(False, f"The certificate is invalid for this model: {fault}.")
+    if loaded.ignored_events:
+        sentences.append("Events are ignored.")
+    return Check(True, " ".join(["The certificate is valid.", *sentences]))
 
-            of_analysis = judge_analysis(loaded, data)
-            return Check(of_analysis.fault is None, analysis_judgement_message(of_analysis))
-        judgement = judge(loaded, data)
-        return Check(judgement.fault is None, judgement_message(judgement))
+
+def _checker_of(format: object) -> tuple[Envelope, Checker] | None:
+    """Each question's rules load only for its own certificates."""
+    match format:
+        case "sbml-wr certificate":
+            from sbml_wr.convert.wording.checks import confirmed
+            from sbml_wr.realization.rules.certificate import ENVELOPE
+        case "sbml-wr rates certificate":
+            from sbml_wr.rate_constants.rules.certificate import ENVELOPE
+            from sbml_wr.rate_constants.wording.constants import confirmed
+        case "sbml-wr long-run certificate":
+            from sbml_wr.long_run.rules.certificate import ENVELOPE
+            from sbml_wr.long_run.wording.checks import confirmed
+        case _:
+            return None
+    return ENVELOPE, confirmed
 
 
 def _load(path: Path) -> object:

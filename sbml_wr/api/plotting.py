@@ -12,9 +12,10 @@ from sbml_wr.results.drawing.pictures import Picture
 from sbml_wr.verification.agreement import Runs
 from sbml_wr.verification.plots import difference, trajectories
 
+from .base import answer_of
 from .model import KineticModel, Network
 from .reading import loaded_model
-from .result import Result, outcome_of
+from .result import Result
 from .verifying import Verification, runs_of
 
 
@@ -41,7 +42,7 @@ def plot_graph(
     what: Result | Network, ax: Axes | None = None, which: Literal["before", "after"] | None = None
 ) -> Axes:
     """The reaction graph. Of a result, `which` chooses the graph."""
-    picture = picture_of(outcome_of(what), which) if isinstance(what, Result) else Picture(what)
+    picture = picture_of(answer_of(what), which) if isinstance(what, Result) else Picture(what)
     return draw_graph(picture, _axes(ax))
 
 

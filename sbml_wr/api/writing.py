@@ -3,42 +3,18 @@
 import gzip
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
+from typing import Any, Literal, NamedTuple
 
-from sbml_wr.convert import export
 from sbml_wr.errors import InputError
 from sbml_wr.formats.files import write_atomically
 from sbml_wr.progress import stage
 
 from .arguments import FileName
-from .model import KineticModel, Network
-from .result import Result, outcome_of, output_of
-
-
-class AnyResult(Protocol):
-    """What the result of any job on a model has."""
-
-    @property
-    def model(self) -> KineticModel: ...
-    @property
-    def status(self) -> str: ...
-    @property
-    def warnings(self) -> tuple[str, ...]: ...
-    @property
-    def certificate(self) -> dict[str, Any] | None: ...
-    def to_json(self) -> dict[str, Any]: ...
-    def to_html(self) -> str: ...
-
-
-@runtime_checkable
-class Proposal(Protocol):
-    """A result that may hold a changed model."""
-
-    @property
-    def sbml(self) -> str | None: ...
-    def to_antimony(self) -> str: ...
-    def to_crn(self) -> str: ...
+from .base import AnyResult, ResultWithModel, answer_of
+from .model import Network
+from .result import Result, output_of
 
 
 class Format(NamedTuple):
@@ -82,16 +58,16 @@ def write_graph(
 
     draw = graph_format(Path(path))
     if isinstance(what, Result):
-        _save(what, path, draw(picture_of(outcome_of(what), which)))
+        _save(what, path, draw(picture_of(answer_of(what), which)))
     else:
         write_atomically(Path(path), draw(Picture(what)))
 
 
 def sbml_in(result: AnyResult) -> str | None:
-    """The model that a job came to, if any."""
-    if isinstance(result, Result):
-        return output.sbml if (output := outcome_of(result).output) else None
-    return result.sbml if isinstance(result, Proposal) else None
+    """Give the changed model that a result holds, if it has one."""
+    with suppress(InputError):
+        return _with_model(result).sbml
+    return None
 
 
 def format_of(path: Path) -> Format:
@@ -109,25 +85,19 @@ def format_of(path: Path) -> Format:
 
 
 def _sbml(result: AnyResult) -> bytes:
-    text = result.sbml if isinstance(result, Result) else _proposal(result).sbml
-    assert text
-    return text.encode()
+    return (_with_model(result).sbml or "").encode()
 
 
 def _antimony(result: AnyResult) -> bytes:
-    if isinstance(result, Result):
-        return export.as_antimony(result.sbml).encode()
-    return _proposal(result).to_antimony().encode()
+    return _with_model(result).to_antimony().encode()
 
 
 def _crn(result: AnyResult) -> bytes:
-    if isinstance(result, Result):
-        return export.as_crn(outcome_of(result), output_of(outcome_of(result))).encode()
-    return _proposal(result).to_crn().encode()
+    return _with_model(result).to_crn().encode()
 
 
-def _proposal(result: AnyResult) -> Proposal:
-    if not isinstance(result, Proposal) or result.sbml is None:
+def _with_model(result: AnyResult) -> ResultWithModel[Any]:
+    if not isinstance(result, ResultWithModel) or result.sbml is None:
         raise InputError("This result has no model to write.")
     return result
 
@@ -139,7 +109,7 @@ def _archive(result: AnyResult) -> bytes:
 
     if not isinstance(result, Result):
         raise InputError("Only a network of realize is written as .omex. Use .xml, .ant or .crn.")
-    outcome = outcome_of(result)
+    outcome = answer_of(result)
     output = output_of(outcome)
     rerun = rerun_of(outcome, output)
     members = [

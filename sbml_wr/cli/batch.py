@@ -11,19 +11,22 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from sbml_wr.api.analyzing import Analysis, analyze
+from sbml_wr.api.base import AnyResult, layout_of
 from sbml_wr.api.reading import ModelSource
-from sbml_wr.api.writing import AnyResult
+from sbml_wr.api.realizing import realize
+from sbml_wr.api.result import Result
 from sbml_wr.causes import Cause
 from sbml_wr.errors import InputError
 from sbml_wr.formats import biomodels
 from sbml_wr.formats.files import write_atomically
 from sbml_wr.model.options import Options, Reading
-from sbml_wr.results.record import bare_record, options_record
+from sbml_wr.results.record import options_record
 from sbml_wr.results.status import Status
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.version import VERSION
 
-from .job import Job, run, run_with
+from .job import Job, run
 from .ledger import Ledger, Row, identity
 from .sources import BESIDE_INPUTS, find_models, stem_of
 from .terminal import EXIT_CODES, say, say_json
@@ -53,8 +56,7 @@ class Batch:
         for job in jobs:
             self._forget(job, ledger, files)
         ledger.rewrite()
-        work = partial(_row, analyze=self.analyze)
-        answers = run_all(work, jobs, partial(_prepare, self.options), workers, self.timeout)
+        answers = run_all(self._row, jobs, partial(_prepare, self.options), workers, self.timeout)
         with _progress(len(files), len(files) - len(jobs)) as advance, closing(answers):
             for job, answer in answers:
                 ledger.add(self._lost(job, answer) if isinstance(answer, Lost) else answer)
@@ -97,7 +99,7 @@ class Batch:
             paths: dict[str, Any] = {
                 k: str(self.folder / f"{stem}{mark}{s}") for k, s in _FILES.items() if wanted[k]
             }
-            yield Job(file, self.options, self.reading, **paths)
+            yield Job(file, self.reading, **paths)
 
     def _is_done(self, job: Job, ledger: Ledger) -> bool:
         row = ledger.rows.get(identity(job.file))
@@ -124,12 +126,32 @@ class Batch:
             if path.exists() and identity(str(path)) not in map(identity, inputs):
                 path.unlink()
 
+    def _row(self, job: Job) -> Row:
+        try:
+            result, written = run(job, self._answer)
+            return result.to_json() | written | _reading(job)
+        except InputError as error:
+            return self._failed(job, error.cause, str(error))
+        except Exception as fault:  # it must cost only this row
+            return self._failed(job, Cause.FAULT, f"A fault of sbml-wr: {fault!r}")
+
+    def _answer(self, source: ModelSource) -> AnyResult:
+        if self.analyze:
+            return analyze(source, **{name: getattr(self.options, name) for name in _OF_ANALYZE})
+        return realize(source, **asdict(self.options))
+
+    def _failed(self, job: Job, cause: Cause, message: str) -> Row:
+        status = Status.UNDECIDED if cause is Cause.TIMEOUT else Status.ERROR
+        layout = layout_of(Analysis if self.analyze else Result)
+        row = layout.blank(job.file, status, cause, message, self.options)
+        return row | {"sha256": _checksum(job.file)} | _reading(job)
+
     def _lost(self, job: Job, lost: Lost) -> Row:
         if lost.exit_code is None:
             message = f"The file took longer than the --timeout of {self.timeout:g} seconds."
-            return _failed(job, Cause.TIMEOUT, message, self.analyze) | {"timeout": self.timeout}
+            return self._failed(job, Cause.TIMEOUT, message) | {"timeout": self.timeout}
         message = f"The worker crashed (exit code {lost.exit_code})."
-        return _failed(job, Cause.FAULT, message, self.analyze)
+        return self._failed(job, Cause.FAULT, message)
 
     def _conclude(self, rows: list[Row], resumed: int) -> None:
         for row in rows if self.as_json else ():
@@ -149,33 +171,6 @@ def _prepare(options: Options) -> None:
         from sbml_wr.simulation.runner import preload
 
         preload()
-
-
-def _row(job: Job, analyze: bool = False) -> Row:
-    try:
-        result, written = run_with(job, partial(_analysis, job.options)) if analyze else run(job)
-        return result.to_json() | written | _reading(job)
-    except InputError as error:
-        return _failed(job, error.cause, str(error), analyze)
-    except Exception as fault:  # it must cost only this row
-        return _failed(job, Cause.FAULT, f"A fault of sbml-wr: {fault!r}", analyze)
-
-
-def _analysis(options: Options, source: ModelSource) -> AnyResult:
-    from sbml_wr.api.analyzing import analyze
-
-    return analyze(source, **{name: getattr(options, name) for name in _OF_ANALYZE})
-
-
-def _failed(job: Job, cause: Cause, message: str, analyze: bool) -> Row:
-    status = Status.UNDECIDED if cause is Cause.TIMEOUT else Status.ERROR
-    if analyze:
-        from sbml_wr.long_run.wording.record import bare_analysis
-
-        row = bare_analysis(job.file, status, cause, message, job.options)
-    else:
-        row = bare_record(job.file, status, cause, message, job.options)
-    return row | {"sha256": _checksum(job.file)} | _reading(job)
 
 
 def _reading(job: Job) -> Row:

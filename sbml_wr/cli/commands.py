@@ -3,9 +3,10 @@
 import os
 import sys
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,102 +17,41 @@ from sbml_wr.progress import stage
 from . import flags
 from .terminal import EXIT_CODES, ending_cleanly, say, say_json
 
+if TYPE_CHECKING:
+    from .job import Job
+
 
 @click.command()
-@click.argument("model", type=flags.model_path)
-@click.option(
-    "-o", "--output", type=flags.file_path, help="Write .xml, .ant, .crn or .omex; - prints SBML."
+@flags.question(
+    output="Write .xml, .ant, .crn or .omex; - prints SBML.",
+    certificate="Write the proof as JSON.",
+    graph="Write the graph as .svg, .png, .dot or .graphml.",
 )
-@click.option("--certificate", type=flags.file_path, help="Write the proof as JSON.")
-@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
-@click.option(
-    "--graph", type=flags.file_path, help="Write the graph as .svg, .png, .dot or .graphml."
-)
-@flags.as_json
-@flags.reading
-@click.option("-v", "--verbose", is_flag=True, help="Show the rounds, and all reactions.")
 @flags.options(*flags.EVERY)
-def realize(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
+def realize(job: "Job", **given: Any) -> None:
     """Find the network, write it, and confirm it by simulation."""
-    from sbml_wr.api.result import outcome_of
-    from sbml_wr.convert.wording.summary import rounds, summary
+    from sbml_wr.api.realizing import realize
+    from sbml_wr.api.result import Result
 
-    from .job import FILES, Job, conclude, run
+    from .job import answer
 
-    files = {name: given.pop(name) for name in FILES}
-    with ending_cleanly(model if as_json else None):
-        job = Job(model, Options(**given), reading, as_json=as_json, **files)
-        result, written = run(job)
-        outcome = outcome_of(result)
-        for line in rounds(outcome.rounds) if verbose else ():
-            say(line, err=as_json or job.piped)
-        conclude(job, result, written, lambda: summary(outcome, None if verbose else 30))
+    answer(job, Result, partial(realize, **given))
 
 
 @click.command()
-@click.argument("model", type=flags.model_path)
-@click.option("--certificate", type=flags.file_path, help="Write the proof as JSON.")
-@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
-@flags.as_json
-@click.option("-v", "--verbose", is_flag=True, help="List all species and formulas.")
-@flags.options("ignore_events")
-@click.option(
-    "--keep-parameters", is_flag=True, help="Claim only what holds for all parameter values."
+@flags.question(
+    output="Write the model at the nearest constants that serve, as .xml, .ant or .crn.",
+    certificate="Write the proof of never as JSON.",
 )
-@click.option(
-    "--verify/--no-verify", default=True, help="Run the model in tellurium beside the claims."
-)
-@click.option("--time-limit", type=float, help="Seconds for the search. What is proved stands.")
-@flags.reading
-def analyze(model: str, as_json: bool, verbose: bool, reading: Reading, **given: Any) -> None:
-    """Prove what each species does in the long run; find steady states."""
-    from sbml_wr.api import analyzing
-    from sbml_wr.long_run.wording.record import bare_analysis
-    from sbml_wr.long_run.wording.summary import summary
-
-    from .job import Job, conclude, run_with
-
-    files = {name: given.pop(name) for name in ("certificate", "report")}
-    with ending_cleanly(model if as_json else None, bare_analysis):
-        job = Job(model, Options(**given), reading, as_json=as_json, **files)
-        result, written = run_with(job, lambda source: analyzing.analyze(source, **given))
-        analysis = analyzing.analysis_of(result)
-        conclude(job, result, written, lambda: summary(analysis, None if verbose else 40))
-
-
-@click.command()
-@click.argument("model", type=flags.model_path)
-@click.option(
-    "-o",
-    "--output",
-    type=flags.file_path,
-    help="Write the model at the nearest constants that serve, as .xml, .ant or .crn.",
-)
-@click.option("--certificate", type=flags.file_path, help="Write the proof of never as JSON.")
-@click.option("--report", type=flags.file_path, help="Write a page of HTML.")
 @click.option("--verdict-only", is_flag=True, help="Only say never, some or always.")
-@flags.as_json
-@flags.reading
-@click.option("-v", "--verbose", is_flag=True, help="Show all lines of each list.")
 @flags.options("time_limit", "solver")
-def rates(
-    model: str, as_json: bool, verbose: bool, verdict_only: bool, reading: Reading, **given: Any
-) -> None:
+def rates(job: "Job", **given: Any) -> None:
     """Tell which rate constants give a weakly reversible equivalent."""
-    from sbml_wr.api.rates import rates, survey_of
-    from sbml_wr.rate_constants.wording.record import bare_rates_record
-    from sbml_wr.rate_constants.wording.summary import output_note, rates_summary
+    from sbml_wr.api.rates import Rates, rates
 
-    from .job import Job, conclude, run_with
+    from .job import answer
 
-    files = {name: given.pop(name) for name in ("output", "certificate", "report")}
-    with ending_cleanly(model if as_json else None, bare_rates_record):
-        job = Job(model, Options(**given), reading, as_json=as_json, **files)
-        answer, written = run_with(job, lambda m: rates(m, verdict_only=verdict_only, **given))
-        survey = survey_of(answer)
-        if job.output:
-            written["warnings"] = [*written.get("warnings", answer.warnings), output_note(survey)]
-        conclude(job, answer, written, lambda: rates_summary(survey, None if verbose else 30))
+    answer(job, Rates, partial(rates, **given))
 
 
 @click.command()
@@ -252,8 +192,8 @@ def enumerate_(
     model: str, limit: int | None, as_json: bool, reading: Reading, **given: Any
 ) -> None:
     """List every weakly reversible structure once, as it is found."""
+    from sbml_wr.api.base import answer_of
     from sbml_wr.api.realizing import enumerate_realizations
-    from sbml_wr.api.result import outcome_of
     from sbml_wr.convert.wording.summary import structure
 
     from .sources import source_of
@@ -269,6 +209,6 @@ def enumerate_(
             if as_json:
                 heard = say_json(result.to_json() | {"file": model})
             else:
-                heard = say(structure(number, outcome_of(result)))
+                heard = say(structure(number, answer_of(result)))
             if not heard:
                 break

@@ -41,6 +41,7 @@ ENUMERATION = tuple(
 )
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+verbose = click.option("-v", "--verbose", is_flag=True, help="Show all details.")
 file_path = click.Path(dir_okay=True, readable=False)
 model_path = click.Path(allow_dash=True, readable=False)  # reading gives the better message
 
@@ -62,6 +63,33 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
         command(reading=Reading(format=format, model=entry, assume=assume), **given)
 
     return with_reading
+
+
+def question(**files: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Add MODEL and the flags that every question has, which reach the command as one `job`.
+
+    The keywords are the files of `Job` that it writes besides the report, each with its help.
+    """
+    files["report"] = "Write a page of HTML."
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @click.argument("model", type=model_path)
+        @as_json
+        @verbose
+        @reading
+        @wraps(command)
+        def with_job(model: str, **given: Any) -> None:
+            from .job import Job
+
+            own = {name: given.pop(name) for name in (*files, "as_json", "verbose", "reading")}
+            command(Job(model, **own), **given)
+
+        for name, help in reversed(files.items()):
+            spellings = ("-o", "--output") if name == "output" else (f"--{name}",)
+            click.option(*spellings, type=file_path, help=help)(with_job)
+        return with_job
+
+    return decorate
 
 
 def options(*names: str) -> Callable[[F], F]:

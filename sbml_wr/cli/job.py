@@ -2,22 +2,21 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from sbml_wr.api import writing
+from sbml_wr.api.base import AnyResult, answer_of, layout_of, output_note_of
 from sbml_wr.api.reading import ModelSource
-from sbml_wr.api.realizing import realize
-from sbml_wr.api.result import Result, outcome_of
-from sbml_wr.api.writing import AnyResult
+from sbml_wr.api.result import Result
 from sbml_wr.errors import InputError
 from sbml_wr.formats.files import refuse_over_model, refuse_to_overwrite
-from sbml_wr.model.options import Options, Reading
+from sbml_wr.model.options import Reading
 from sbml_wr.progress import stage
 
 from .sources import source_of
-from .terminal import EXIT_CODES, say, say_json
+from .terminal import EXIT_CODES, ending_cleanly, say, say_json
 
 R = TypeVar("R", bound=AnyResult)
 Written = dict[str, Any]  # what a result's record gains from its files
@@ -28,13 +27,13 @@ FILES = ("output", "certificate", "report", "graph")
 @dataclass(frozen=True)
 class Job:
     file: str
-    options: Options
     reading: Reading = field(default_factory=Reading)
     output: str | None = None
     certificate: str | None = None
     report: str | None = None
     graph: str | None = None
     as_json: bool = False
+    verbose: bool = False
 
     @property
     def piped(self) -> bool:
@@ -42,12 +41,13 @@ class Job:
         return self.output == "-"
 
 
-def run(job: Job) -> tuple[Result, Written]:
-    """The job of `realize`."""
-    return run_with(job, lambda source: realize(source, **asdict(job.options)))
+def answer(job: Job, kind: type[R], work: Callable[[ModelSource], R]) -> NoReturn:
+    """Do a command's work, write its files, print the result, and exit with the status's code."""
+    with ending_cleanly(job.file if job.as_json else None, layout_of(kind)):
+        _conclude(job, *run(job, work))
 
 
-def run_with(job: Job, work: Callable[[ModelSource], R]) -> tuple[R, Written]:
+def run(job: Job, work: Callable[[ModelSource], R]) -> tuple[R, Written]:
     """Check the destinations, do the work, and write the files. Raises InputError."""
     _check_destinations(job)
     result = work(source_of(job.file, job.reading))
@@ -70,25 +70,26 @@ def run_with(job: Job, work: Callable[[ModelSource], R]) -> tuple[R, Written]:
     if job.graph and isinstance(result, Result):
         from sbml_wr.convert.wording.pictures import pictures_of
 
-        if pictures_of(outcome_of(result)):
+        if pictures_of(answer_of(result)):
             writing.write_graph(result, job.graph)
         else:
             notes += ["There is no graph to draw.", *_stale(job.graph)]
+    if job.output and (note := output_note_of(result)):
+        notes.append(note)
     if notes:
         written["warnings"] = [*result.warnings, *notes]
     return result, written
 
 
-def conclude(job: Job, result: AnyResult, written: Written, summary: Callable[[], str]) -> NoReturn:
-    """Print the record, or the summary and what was written, and exit with the status's code."""
+def _conclude(job: Job, result: AnyResult, written: Written) -> NoReturn:
     with stage("Working out the details"):  # some are left until they are asked for
-        answer = result.to_json() | written if job.as_json else summary()
-    if isinstance(answer, dict):
-        say_json(answer)
+        shown = result.to_json() | written if job.as_json else result.to_text(job.verbose)
+    if isinstance(shown, dict):
+        say_json(shown)
     else:
         notes = [f"Warning: {w}" for w in written.get("warnings", ())[len(result.warnings) :]]
         notes += [f"Wrote {written[kind]}" for kind in FILES if written.get(kind, "-") != "-"]
-        say("\n".join([answer, *notes]), err=job.piped)
+        say("\n".join([shown, *notes]), err=job.piped)
     if job.piped and (sbml := writing.sbml_in(result)):
         say(sbml.encode())
     sys.exit(EXIT_CODES[result.status])

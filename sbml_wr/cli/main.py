@@ -7,7 +7,7 @@ import click
 
 from sbml_wr.version import VERSION
 
-from . import commands
+from . import analyzing, commands
 from .terminal import say
 
 
@@ -39,7 +39,7 @@ def completion(shell: str) -> None:
 
 for command in (
     commands.realize,
-    commands.analyze,
+    analyzing.analyze,
     commands.rates,
     commands.batch,
     commands.inspect,

@@ -4,16 +4,18 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
 from sbml_wr.errors import InputError, LimitReached
 
 from .ticker import line_erased, ticking
+
+if TYPE_CHECKING:
+    from sbml_wr.results.record import RecordLayout
 
 EXIT_CODES = {
     "found": 0,
@@ -97,23 +99,23 @@ def _coloured(text: str) -> str:
 
 @contextmanager
 def ending_cleanly(
-    json_file: str | None = None, record: Callable[..., dict[str, Any]] | None = None
+    json_file: str | None = None, layout: "RecordLayout[Any] | None" = None
 ) -> Iterator[None]:
     """Show progress. An error is one line; and one record too, if there is a file to name.
 
-    `record` takes the file, status, cause and message. By default it is that of `realize`.
+    By default the record has the layout of `realize`.
     """
     try:
         with ticking():
             yield
     except (InputError, LimitReached) as error:
-        from sbml_wr.results.record import bare_record
-        from sbml_wr.results.status import Status
+        from sbml_wr.results.status import status_after
 
-        status = Status.ERROR if isinstance(error, InputError) else Status.UNDECIDED
+        status = status_after(error)
         if json_file:
-            record = record or partial(bare_record, options=None)
-            say_json(record(json_file, status, error.cause, str(error)))
+            from sbml_wr.convert.wording.record import LAYOUT
+
+            say_json((layout or LAYOUT).blank(json_file, status, error.cause, str(error)))
         say(f"{status}: {error}", err=True)
         sys.exit(EXIT_CODES[status])
     except KeyboardInterrupt:

@@ -1,7 +1,6 @@
 """All that one call of `realize` came to: the verdicts, the output, and what follows."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -11,9 +10,9 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.numbers import ONE, Rational, smallest_integers
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.network import Network
-from sbml_wr.model.options import Options
 from sbml_wr.realization.result import Realization, Round
 from sbml_wr.realization.rules import certificate
+from sbml_wr.results.answer import Answer
 from sbml_wr.results.status import Status
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.theory.conservation import conservation_laws
@@ -40,13 +39,10 @@ class Setback(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Outcome:
-    loaded: LoadedModel
-    options: Options
+class Outcome(Answer):
     verdicts: tuple[Verdict, ...]
     solvers: tuple[str, ...] = ()  # that ran
     rounds: tuple[Round, ...] = ()
-    seconds: Mapping[str, float | None] = field(default_factory=dict)
     output: Output | None = None
     runs: Runs | None = None
     setback: Setback | None = None
@@ -67,6 +63,10 @@ class Outcome:
     @property
     def cause(self) -> Cause | None:
         return (self.setback or self.verdict).cause
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self.verdict.ids
 
     @property
     def answer(self) -> Realization | Translation | None:
@@ -145,12 +145,15 @@ class Outcome:
         return with_those_of(shown, written)
 
     @property
+    def has_certificate(self) -> bool:
+        return self.verdict.claim is not None
+
+    @property
     def certificate(self) -> dict[str, Any] | None:
-        if self.verdict.claim is None:
+        if not self.has_certificate:
             return None
         claims = [verdict.claim for verdict in self.verdicts if verdict.claim]
-        model = {"id": self.loaded.model.id, "sha256": self.loaded.document.sha256}
-        return certificate.to_json(claims, model, self.options.ignore_events)
+        return certificate.to_json(claims, self.loaded, self.options.ignore_events)
 
     def _permanence(self, network: Network) -> list[Finding]:
         """It needs rates between positive bounds, as conserved totals can keep them."""

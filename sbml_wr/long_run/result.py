@@ -1,8 +1,7 @@
 """All that one call of `analyze` came to, as data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from enum import StrEnum
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -15,6 +14,8 @@ from sbml_wr.model.network import Network
 from sbml_wr.model.options import Options
 from sbml_wr.odes.provisos import Provisos, find_provisos
 from sbml_wr.odes.rational.terms import Complement, RationalSystem
+from sbml_wr.results.answer import Answer
+from sbml_wr.results.status import Status
 from sbml_wr.solvers.solver import Solver
 from sbml_wr.steady_states.result import Steady, find_steady_states
 from sbml_wr.steady_states.rules.certificate import SteadyClaim, write_claim
@@ -32,13 +33,6 @@ from .search.stages import LongRun, find_ceilings, find_spans
 FATES = (Fact.ABSENT, Fact.ACCUMULATES, Fact.VANISHES, Fact.PERSISTS)  # the first that holds
 
 
-class Ending(StrEnum):
-    ANALYZED = "analyzed"
-    UNSUPPORTED = "unsupported"
-    UNDECIDED = "undecided"
-    UNVERIFIED = "unverified"
-
-
 class Applied(NamedTuple):
     """A theorem on a weakly reversible network with the dynamics of the core."""
 
@@ -49,29 +43,32 @@ class Applied(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
-    loaded: LoadedModel
-    options: Options
+class Analysis(Answer):
     system: RationalSystem | None = None
     long_run: LongRun | None = None
     error: Unsupported | LimitReached | None = None
     steady: Steady | Unknown | None = None
     run: Run | None = None
-    seconds: Mapping[str, float | None] = field(default_factory=dict)
 
     @property
-    def status(self) -> Ending:
+    def status(self) -> Status:
         if self.cause is Cause.SIMULATION:
-            return Ending.UNVERIFIED
+            return Status.UNVERIFIED
         if isinstance(self.error, Unsupported):
-            return Ending.UNSUPPORTED
-        return Ending.UNDECIDED if self.error else Ending.ANALYZED
+            return Status.UNSUPPORTED
+        return Status.UNDECIDED if self.error else Status.ANALYZED
 
     @property
     def cause(self) -> Cause | None:
         if (self.run and self.run.broken) or self.has_false_steady_state:
             return Cause.SIMULATION
         return self.error.cause if self.error else None
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        if self.run and self.run.broken:
+            return tuple(self.run.broken)
+        return tuple(self.error.ids) if self.error else ()
 
     @property
     def has_false_steady_state(self) -> bool:
@@ -199,8 +196,7 @@ class Analysis:
             self.long_run.stages,
             self._steady_claim and write_claim(self._steady_claim),
         )
-        model = {"id": self.loaded.model.id, "sha256": self.loaded.document.sha256}
-        return certificate.to_json(proof, model)
+        return certificate.to_json(proof, self.loaded)
 
     @property
     def _numeric(self) -> list[Prover]:
@@ -226,8 +222,8 @@ def analyze_long_run(loaded: LoadedModel, options: Options, solver: Solver) -> A
         reading = reading_of(loaded.model, options.keep_parameters)
         system = reading.best()
     except (Unsupported, LimitReached) as error:
-        return Analysis(loaded, options, error=error)
-    analysis = Analysis(loaded, options, system, long_run := LongRun(solver))
+        return Analysis(loaded=loaded, options=options, error=error)
+    analysis = Analysis(system, long_run := LongRun(solver), loaded=loaded, options=options)
     try:
         long_run.search(
             system, cache(lambda: None if system.complements else reading.complemented())

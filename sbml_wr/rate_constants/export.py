@@ -21,21 +21,21 @@ from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import inputs_of, with_values
 from sbml_wr.odes.scope import Scope, amount_of
 
-from .result import Survey
+from .result import RatesAnswer
 from .rules.free_odes import FreeOdes, RateTerm
 from .rules.terms import plain_terms
 
 _CHUNK = 10**15  # every whole number below it is a double
 
 
-def as_sbml(survey: Survey, provenance: Provenance) -> str:
-    assert survey.odes
-    assert survey.nearest
-    loaded, document = survey.loaded, survey.loaded.document
+def as_sbml(answer: RatesAnswer, provenance: Provenance) -> str:
+    assert answer.odes
+    assert answer.nearest
+    loaded, document = answer.loaded, answer.loaded.document
     varies = loaded.is_frozen_in_part
-    for model in with_constants(loaded.model, survey.odes, survey.nearest.values, varies):
+    for model in with_constants(loaded.model, answer.odes, answer.nearest.values, varies):
         text = write_sbml(document.tree(), document.model, model, provenance)
-        if _has_the_odes(text, "moved.xml", survey):
+        if _has_the_odes(text, "moved.xml", answer):
             return text
     raise InputError(
         "The nearest constants cannot be written: no parameters set them alone, and the laws "
@@ -43,16 +43,16 @@ def as_sbml(survey: Survey, provenance: Provenance) -> str:
     )
 
 
-def as_antimony(survey: Survey, provenance: Provenance) -> str:
+def as_antimony(answer: RatesAnswer, provenance: Provenance) -> str:
     comments = "".join(f"// {' '.join(text.split())}\n" for text in provenance.paragraphs)
-    text = comments + antimony.from_sbml(as_sbml(survey, provenance))
-    if not _has_the_odes(text, "moved.ant", survey):
+    text = comments + antimony.from_sbml(as_sbml(answer, provenance))
+    if not _has_the_odes(text, "moved.ant", answer):
         raise InputError("Antimony cannot hold these constants exactly. Write SBML.")
     return text
 
 
-def as_crn(survey: Survey, provenance: Provenance) -> str:
-    document = load(Source(as_sbml(survey, provenance).encode()))
+def as_crn(answer: RatesAnswer, provenance: Provenance) -> str:
+    document = load(Source(as_sbml(answer, provenance).encode()))
     moved = LoadedModel(document, document.model)
     system, scope = moved.dynamics.system, Scope(moved.model)
     if (
@@ -65,7 +65,7 @@ def as_crn(survey: Survey, provenance: Provenance) -> str:
             start = {id: amount_of(scope, id) for id in system.species}
             notes = [*provenance.paragraphs, "Rate constants and initial values are for amounts."]
             text = write_crn(system.network, start, notes)
-            if _has_the_odes(text, "moved.crn", survey):
+            if _has_the_odes(text, "moved.crn", answer):
                 return text
     raise InputError(
         "A .crn file holds only mass action with fixed numbers and initial amounts, and no events. "
@@ -73,14 +73,14 @@ def as_crn(survey: Survey, provenance: Provenance) -> str:
     )
 
 
-def _has_the_odes(text: str, name: str, survey: Survey) -> bool:
-    assert survey.odes
-    assert survey.nearest
+def _has_the_odes(text: str, name: str, answer: RatesAnswer) -> bool:
+    assert answer.odes
+    assert answer.nearest
     try:
         reread = plain_terms(load(Source(text.encode(), name)).model)
     except (InputError, Unsupported):
         return False
-    wanted = _odes(survey.odes, survey.nearest.values)
+    wanted = _odes(answer.odes, answer.nearest.values)
     return reread.values is not None and _odes(reread, reread.values) == wanted
 
 

@@ -1,6 +1,6 @@
 """Which rate constants give a model a weakly reversible equivalent: the verdict, then details."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -18,10 +18,11 @@ from sbml_wr.realization.rounding import confirm
 from sbml_wr.realization.rules.certificate import Claim, Monotone
 from sbml_wr.realization.search.problem import Graph
 from sbml_wr.realization.search.realizer import Search
-from sbml_wr.results.status import Status
+from sbml_wr.results.answer import Answer
+from sbml_wr.results.status import Status, status_after
 from sbml_wr.solvers.solver import Solver
 
-from .rules import certificate as certificates
+from .rules.certificate import to_json
 from .rules.free_odes import FreeOdes, Range
 from .rules.terms import named_terms
 from .search.conditions import Description, describe, example
@@ -41,11 +42,9 @@ class Extent(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Survey:
+class RatesAnswer(Answer):
     """Each detail is worked out when it is first asked for. One that reaches a limit is None."""
 
-    loaded: LoadedModel
-    options: Options
     error: Unsupported | LimitReached | None = None  # why there is no verdict
     extent: Extent | None = None
     odes: FreeOdes | None = None
@@ -54,13 +53,12 @@ class Survey:
     unshared: tuple[str, ...] = ()  # shared constants that had to be parted for any values to serve
     needs_sharing: bool = False  # whether "always" would be "some" if no constants were shared
     verdict_only: bool = False  # whether reports leave the details out
-    seconds: Mapping[str, float | None] = field(default_factory=dict)
     _stopped: dict[str, str] = field(default_factory=dict)
 
     @property
     def status(self) -> Status:
         if self.error:
-            return Status.UNSUPPORTED if isinstance(self.error, Unsupported) else Status.UNDECIDED
+            return status_after(self.error)
         return Status.NONE if self.refutation else Status.FOUND
 
     @property
@@ -71,12 +69,16 @@ class Survey:
         return self.error.cause if self.error else None
 
     @property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(self.error.ids) if self.error else ()
+
+    @property
     def values(self) -> Vector | None:
         return self.odes.values if self.odes else None
 
     @cached_property
     def holds(self) -> bool | None:
-        """At the model's own values."""
+        """It tells whether the model's own values give a weakly reversible equivalent."""
         if self.values is None or self.extent is None:
             return None
         if self.extent is not Extent.SOME:
@@ -133,13 +135,10 @@ class Survey:
 
     @property
     def certificate(self) -> dict[str, Any] | None:
-        if self.refutation is None:
-            return None
-        model = {"id": self.loaded.model.id, "sha256": self.loaded.document.sha256}
-        return certificates.to_json(self.refutation.steps, model)
+        return to_json(self.refutation.steps, self.loaded) if self.refutation else None
 
     def limits(self) -> dict[str, str]:
-        """The details that reached one, and which. This works out all that a report shows."""
+        """Work out all that a report shows, and name the limit that stopped each missing detail."""
         if not self.verdict_only:
             _ = self.description, self.nearest, self.ranges, self.network
         return self._stopped
@@ -181,19 +180,19 @@ def _has_network(loaded: LoadedModel, solver: Solver) -> bool:
     return claim.exists
 
 
-def survey(loaded: LoadedModel, options: Options) -> Survey:
+def decide_rates(loaded: LoadedModel, options: Options) -> RatesAnswer:
     try:
         return _decide(loaded, named_terms(loaded.model), options)
     except (Unsupported, LimitReached) as error:
-        return Survey(loaded=loaded, options=options, error=error)
+        return RatesAnswer(loaded=loaded, options=options, error=error)
 
 
-def _decide(loaded: LoadedModel, odes: FreeOdes, options: Options) -> Survey:
+def _decide(loaded: LoadedModel, odes: FreeOdes, options: Options) -> RatesAnswer:
     """The verdict is for a free constant in each term. The rest keeps to the sharing, if it can."""
     if not odes.terms:
         raise Unsupported("it has no dynamics: every rate is zero", cause=Cause.NO_DYNAMICS)
     solver, apart = Solver(options.solver, options.time_limit), odes.apart()
-    found = Survey(loaded=loaded, options=options, odes=odes)
+    found = RatesAnswer(loaded=loaded, options=options, odes=odes)
     free = find_region(apart.system, solver)
     if isinstance(free, Refutation):
         return replace(found, extent=Extent.NEVER, refutation=free)

@@ -1,11 +1,17 @@
-"""What all certificates share. Numbers are strings, such as "3/2", so that they stay exact."""
+"""What all certificates share: an envelope that names the format, and exact numbers.
+
+Numbers are strings, such as "3/2", so that they stay exact.
+"""
 
 import re
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
+from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Complex, Edge, Vector, make_complex
 from sbml_wr.exact.numbers import Exponent, Rational
+from sbml_wr.loading.loaded import LoadedModel
 
 _NUMBER = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*|\.[0-9]+)?")
 
@@ -14,6 +20,31 @@ Json = dict[str, Any]
 
 class Invalid(Exception):
     """The claim is not proved, as the message says."""
+
+
+class Envelope(NamedTuple):
+    """One question's format of certificate. `api.checking` knows which checker reads it."""
+
+    format: str
+    newest: int = 1  # version
+
+    def around(self, body: Json, loaded: LoadedModel, version: int = 1) -> Json:
+        """Give the body its head. The version is the lowest that can hold the body."""
+        model = {"id": loaded.model.id, "sha256": loaded.document.sha256}
+        return {"format": self.format, "version": version, "model": model} | body
+
+    def demand_known_version(self, certificate: Json) -> None:
+        if (version := certificate.get("version")) not in range(1, self.newest + 1):
+            raise InputError(f"The certificate has version {version!r}. Update sbml-wr.")
+
+
+@contextmanager
+def well_formed() -> Iterator[None]:
+    """Turn the errors that reading a malformed body causes into ValueError."""
+    try:
+        yield
+    except (KeyError, TypeError, AttributeError) as error:
+        raise ValueError(f"a part is missing or of the wrong type ({error})") from None
 
 
 def demand(holds: bool, otherwise: str) -> None:

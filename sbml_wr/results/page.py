@@ -1,9 +1,9 @@
-"""What all HTML pages are made of: templates, prose with linked terms, graphs and plots."""
+"""What all HTML is made of: templates, prose with linked terms, graphs and plots."""
 
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -11,14 +11,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from sbml_wr.model.network import Network, show_counts
+from sbml_wr.theory.theorems import Statement
 from sbml_wr.version import VERSION
 
 from .drawing.graphs import EDGE_STYLES, laid_out, svg, width_of
 from .drawing.pictures import Picture, around_marked
 from .glossary import TERMS, Term, uses
+from .summary import Section
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+GRAPH_TITLE = "Reaction graph"
 
 # An option with its value, a command, or a bracket, where a model's own names stand.
 _OPTION = r"--[a-z][a-z-]*(?: (?:all|conjugate|reduced|modulated|translated)(?:,[a-z]+)*\b)?"
@@ -27,6 +31,31 @@ _NO_TERMS = re.compile(rf"({_OPTION}|`[^`]+`|\((?!invasion test\))[^()]*\))")
 
 def render(template: str, **values: Any) -> str:
     return _templates().get_template(template).render(**values)
+
+
+def part(macro: str, *arguments: Any, template: str = "parts.html") -> Markup:
+    """Call one of a template's macros, for the `html` of a section."""
+    return Markup(getattr(_templates().get_template(template).module, macro)(*arguments))
+
+
+def graphs_section(pictures: Mapping[str, Picture], caption: str) -> Section:
+    """Show the graphs "before" and "after" side by side, or one graph under the caption."""
+    graphs = {name: drawn(picture) for name, picture in pictures.items()}
+    return Section(GRAPH_TITLE, html=part("side_by_side", graphs, caption) if graphs else "")
+
+
+def plots_section(title: str, note: str, plots: Mapping[str, Markup]) -> Section:
+    """Show what `plot` drew, each under its caption."""
+    return Section(title, html=part("figures", note, plots) if plots else "")
+
+
+def theorem_sections(theorems: Sequence[Statement]) -> Iterator[Section]:
+    for kind, title in (
+        ("theorem", "Theorems that apply"),
+        ("conjecture", "Conjectures, not proved"),
+    ):
+        if own := [statement for statement in theorems if statement.kind == kind]:
+            yield Section(title, html=part("statements", own))
 
 
 def prose(text: str) -> Markup:
@@ -44,15 +73,15 @@ def prose(text: str) -> Markup:
 
 
 def drawn(picture: Picture) -> dict[str, Any]:
-    """For the macro `figure`."""
-    part = around_marked(picture) if picture.too_large else picture
+    """Lay a graph out for the macro `figure`."""
+    shown = around_marked(picture) if picture.too_large else picture
     sizes = Counter(map(len, picture.network.linkage_classes))
-    graph = part and laid_out(part)
-    width = width_of(graph) if part else 0  # drawing clears it
+    graph = shown and laid_out(shown)
+    width = width_of(graph) if shown else 0  # drawing clears it
     return {
-        "svg": part and _inline(svg(graph)),
+        "svg": shown and _inline(svg(graph)),
         "least_width": round(0.7 * width),  # that is still readable
-        "partial": part is not picture,
+        "partial": shown is not picture,
         "counts": show_counts(picture.network.counts()),
         "classes": sorted(sizes.items(), reverse=True),
         "changed": len(picture.changed),
@@ -65,7 +94,7 @@ def drawn(picture: Picture) -> dict[str, Any]:
 
 
 def plot(name: str, draw: Callable[["Axes"], object], size: tuple[float, float]) -> Markup:
-    """Inline SVG, the same each time. The size is in inches."""
+    """Draw inline SVG that is the same each time. The size is in inches."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 

@@ -9,11 +9,11 @@ import pytest
 from support import MODELS, exact_odes, libsbml_errors
 
 import sbml_wr
-from sbml_wr.api.rates import survey_of
+from sbml_wr.api.base import answer_of
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.formats.typed.complexes import parse_edges
 from sbml_wr.model.network import network_of
-from sbml_wr.rate_constants.rules.checker import judge_rates
+from sbml_wr.rate_constants.rules.certificate import replay
 
 TINY = Fraction(1, 10**9)
 
@@ -90,12 +90,12 @@ def agrees_with_realize(reactions, seed, samples=4):
     draw, names = Random(seed), sorted({k for _, k in reactions})
     points = [{k: Fraction(draw.choice((1, 1, 2, 3))) for k in names} for _ in range(samples)]
     answer = sbml_wr.rates(crn(reactions, points[0]))
-    if set(answer.constants) != set(names) and not survey_of(answer).unshared:  # a species is held
+    if set(answer.constants) != set(names) and not answer_of(answer).unshared:  # a species is held
         return None
-    if not answer or survey_of(answer).unshared:
+    if not answer or answer_of(answer).unshared:
         assert not any(realizable(reactions, point) for point in points)
         model = loaded_model(crn(reactions, points[0]))
-        assert answer or judge_rates(model, answer.certificate).fault is None
+        assert answer or replay(model, answer.certificate)
         return answer.verdict if not answer else "unshared"
     record, own = answer.to_json(), points[0]
     example = own | {k: exact(x) for k, x in answer.example.items()}
@@ -188,7 +188,7 @@ def test_constants_at_which_all_odes_vanish_do_not_count():
     text = "X -> 2 X ; 1\nX -> 0 ; 2\n"
     answer = sbml_wr.rates(text)
     assert (answer.verdict, "vanish" in answer.message) == ("never", True)
-    assert judge_rates(loaded_model(text), answer.certificate).fault is None
+    assert replay(loaded_model(text), answer.certificate)
 
 
 def test_a_reaction_that_needs_two_terms_at_once():

@@ -7,7 +7,7 @@ import pytest
 from support import MODELS, SOLVERS, edges
 
 from sbml_wr import enumerate_realizations, realize
-from sbml_wr.api.result import outcome_of
+from sbml_wr.api.base import answer_of
 from sbml_wr.exact.complexes import make_complex
 from sbml_wr.exact.numbers import Rational
 
@@ -50,7 +50,7 @@ def test_networks_that_were_built_balanced_are_found(require):
 )
 def test_the_fluxes_balance_at_each_complex(model, options, solver):
     result = balanced(model, solver=solver, **options)
-    x = outcome_of(result).realization.steady_state
+    x = answer_of(result).realization.steady_state
     flux = {e: k * math.prod(x[s] ** n for s, n in e[0]) for e, k in result.network.rates.items()}
     for y in result.network.complexes:
         entering, leaving = (

@@ -15,7 +15,7 @@ from support import MODELS, ROOT
 
 import sbml_wr
 from sbml_wr import InputError, read, realize, write_graph, write_report
-from sbml_wr.api.result import outcome_of
+from sbml_wr.api.base import answer_of
 from sbml_wr.convert.wording.pictures import pictures_of
 from sbml_wr.results.drawing.graphs import laid_out
 from sbml_wr.results.index import index_html
@@ -113,7 +113,7 @@ def test_what_was_added_stands_beside_its_reaction():
     cycle = "S# + E# <-> C# -> P# + E# ; 1, 1, 1\nP# + F# <-> D# -> S# + F# ; 1, 1, 1\n"
     model = cycle.replace("#", "1") + cycle.replace("#", "2")
     result = realize(model, allow="translated", verify=False)
-    graph = laid_out(pictures_of(outcome_of(result))["after"])
+    graph = laid_out(pictures_of(answer_of(result))["after"])
     labelled = [edge for edge in graph.edges() if edge.attr["label"]]
     assert len(labelled) >= 3
     for edge in labelled:

@@ -1,9 +1,7 @@
 """Judges a certificate against a model. It imports none of the search."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.exact.complexes import add
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.odes.fluxes.directions import find_fluxes
@@ -11,7 +9,7 @@ from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.scope import Scope
 from sbml_wr.realization.rules.certificate import Claim, Monotone, from_json
 from sbml_wr.realization.rules.checker import check_graph, check_monotone, check_terms
-from sbml_wr.results.certificate import Invalid, demand
+from sbml_wr.results.certificate import Invalid, Json, demand
 
 from .core import can_be_set_aside, core_of
 from .modulation import modulation
@@ -24,24 +22,11 @@ class Proved(NamedTuple):
     fluxes: FluxSystem | None = None  # that a claim about translations is for
 
 
-@dataclass(frozen=True)
-class Judgement:
-    loaded: LoadedModel  # without its events, if the certificate ignores them
-    proved: tuple[Proved, ...] = ()
-    fault: str | None = None
-
-
-def judge(loaded: LoadedModel, certificate: object) -> Judgement:
-    try:
-        claims, ignore_events = from_json(certificate)
-        if not claims:
-            raise Invalid("it claims nothing")
-        loaded = loaded.ignoring_events(ignore_events)
-        return Judgement(loaded, tuple(_prove(claim, loaded) for claim in claims))
-    except InputError:
-        raise
-    except (Invalid, Unsupported, ValueError) as fault:
-        return Judgement(loaded, fault=str(fault))
+def replay(loaded: LoadedModel, certificate: Json) -> list[Proved]:
+    """Check each claim of the certificate. Raises Invalid."""
+    claims = from_json(certificate)
+    demand(bool(claims), "it claims nothing")
+    return [_prove(claim, loaded) for claim in claims]
 
 
 def _prove(claim: Claim, loaded: LoadedModel) -> Proved:

@@ -1,23 +1,19 @@
 """What a certificate proves, in words."""
 
-from sbml_wr.convert.rules.checker import Judgement, Proved
+from sbml_wr.convert.rules.checker import Proved, replay
 from sbml_wr.convert.rules.core import core_of
 from sbml_wr.convert.rules.relation import SetAside
 from sbml_wr.english import count, some
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.odes.fluxes.system import Assumption, FluxSystem
 from sbml_wr.realization.rules.certificate import Claim
+from sbml_wr.results.certificate import Json
 
 
-def judgement_message(judgement: Judgement) -> str:
-    if judgement.fault is not None:
-        return f"The certificate is invalid for this model: {judgement.fault}."
-    loaded = judgement.loaded
-    parts = ["The certificate is valid.", *(_proved(p, loaded) for p in judgement.proved)]
-    parts += loaded.dynamics.warnings
-    if loaded.ignored_events:
-        parts.append("Events are ignored.")
-    return " ".join(parts)
+def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
+    """Replay a certificate of `realize`, and say what it proves."""
+    sentences = [_proved(proved, loaded) for proved in replay(loaded, certificate)]
+    return [*sentences, *loaded.dynamics.warnings]
 
 
 def _proved(proved: Proved, loaded: LoadedModel) -> str:

@@ -6,7 +6,8 @@ from sbml_wr.convert.generalized import Generalized
 from sbml_wr.convert.result import Outcome, steady_states_of
 from sbml_wr.english import some
 from sbml_wr.exact.complexes import Complex, show_complex, show_monomial
-from sbml_wr.results.record import Json, complex_record
+from sbml_wr.results.certificate import Json
+from sbml_wr.results.record import complex_record
 from sbml_wr.results.summary import Section
 
 

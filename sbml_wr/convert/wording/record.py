@@ -6,32 +6,27 @@ from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.verdict import Translation
 from sbml_wr.exact.complexes import show_complex, show_edge
 from sbml_wr.exact.numbers import to_float
-from sbml_wr.results.record import Json, bare_record, edge_record
+from sbml_wr.results.certificate import Json
+from sbml_wr.results.record import RecordLayout, edge_record
 from sbml_wr.verification.wording import runs_message, verification_record
 
 from . import generalized, translation
-from .coverage import warnings_of
-from .meaning import meaning_of, theorems_of
+from .meaning import theorems_of
 from .reasons import reason_of
-from .verdicts import message_of, next_option, show_condition
+from .verdicts import show_condition
+
+_KEYS = (
+    "relation", "network", "verification", "before", "already_weakly_reversible", "reactions",
+    "scaling", "translation", "conditions", "optimality", "core", "theorems", "conservation_laws",
+    "reason", "ode_check", "set_aside", "all_rate_constants", "solver",
+)  # fmt: skip
 
 
-def record_of(outcome: Outcome) -> Json:
-    loaded, message = outcome.loaded, str(message_of(outcome))
-    record = bare_record(loaded.file, outcome.status, outcome.cause, message, outcome.options)
-    record["seconds"] |= outcome.seconds
-    record |= {
-        "ids": list(outcome.verdict.ids),
+def _record(outcome: Outcome) -> Json:
+    record: Json = {
         "already_weakly_reversible": outcome.already_weakly_reversible,
-        "next": next_option(outcome),
-        "warnings": list(warnings_of(outcome)),
-        "has_certificate": outcome.verdict.claim is not None,
-        "meaning": meaning_of(outcome),
-        "name": loaded.title or None,
-        "biomodels_id": loaded.biomodels_id,
         "all_rate_constants": outcome.verdict.any_constants or None,
         "set_aside": _set_aside(outcome),
-        "sha256": loaded.document.sha256,
         "solver": "+".join(outcome.solvers) or None,
     }
     if before := outcome.before:
@@ -81,3 +76,6 @@ def _translation(outcome: Outcome) -> Json | None:
     if not isinstance(outcome.answer, Translation):
         return None
     return generalized.record(outcome) | translation.record(outcome.answer)
+
+
+LAYOUT = RecordLayout(dict.fromkeys(_KEYS), ("read", "solve", "write", "verify"), _record)

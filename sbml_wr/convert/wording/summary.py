@@ -1,6 +1,7 @@
-"""A result as plain lines. The terminal and the pages share these sections."""
+"""The summary of a result of `realize`."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation
@@ -11,7 +12,7 @@ from sbml_wr.exact.formula import Apply, Formula, show
 from sbml_wr.exact.numbers import Rational, brief
 from sbml_wr.model.network import Network, show_counts
 from sbml_wr.realization.result import Round
-from sbml_wr.results.summary import Section, listed
+from sbml_wr.results.summary import Section, Summary, View
 from sbml_wr.theory.theorems import title_of
 from sbml_wr.verification.wording import comparison_message, runs_message
 
@@ -19,28 +20,29 @@ from . import generalized, translation
 from .coverage import warnings_of
 from .meaning import meaning_of, theorems_of
 from .reasons import reason_of
-from .verdicts import message_of
+from .verdicts import message_of, next_option
 
 
-def summary(outcome: Outcome, most: int | None = 30) -> str:
-    """`most` lines of each list are shown."""
-    lines = [f"{outcome.status}: {message_of(outcome)}"]
-    lines.append(f"{'Means:':8}{meaning_of(outcome)}")
-    lines += (f"{name + ':':8}{text}" for name, text in facts(outcome))
-    lines += listed(sections(outcome), most)
-    lines += _theorems(outcome)
-    lines += (f"Warning: {warning}" for warning in warnings_of(outcome))
-    return "\n".join(lines)
+def summary_of(outcome: Outcome) -> Summary:
+    return Summary(
+        status=outcome.status,
+        message=message_of(outcome),
+        warnings=warnings_of(outcome),
+        meaning=meaning_of(outcome),
+        facts=list(_facts(outcome)),
+        sections=partial(_sections, outcome),
+        next=next_option(outcome) or "",
+    )
 
 
 def structure(number: int, outcome: Outcome) -> str:
-    """One network of an enumeration."""
+    """List one network of an enumeration."""
     assert outcome.network
     lines = [*_scaling(outcome).lines, *_reactions(outcome).lines]
     return "\n  ".join([f"Network {number}: {show_counts(outcome.network.counts())}", *lines])
 
 
-def facts(outcome: Outcome) -> Iterator[tuple[str, str]]:
+def _facts(outcome: Outcome) -> Iterator[tuple[str, str]]:
     if before := outcome.before:
         yield "Before", f"{show_counts(before.counts())}; {_shape(outcome, before)}"
     if outcome.network:
@@ -50,22 +52,24 @@ def facts(outcome: Outcome) -> Iterator[tuple[str, str]]:
         yield "Check", f"{comparison_message(outcome.output.comparison)} {simulated}"
 
 
-def sections(outcome: Outcome) -> list[Section]:
+def _sections(outcome: Outcome, view: View) -> Iterator[Section]:
+    if view is View.PAGE:
+        from .page import page_sections
+
+        yield from page_sections(outcome)
     reason = reason_of(outcome)
-    found = [
-        Section("Proof", reason.steps if reason else (), is_prose=True),
-        _set_aside(outcome),
-        _scaling(outcome),
-        _reactions(outcome),
-        _core(outcome),
-        *translation.sections(outcome),
-        *generalized.sections(outcome),
-        _conserved(outcome),
-    ]
-    return [section for section in found if section.lines]
+    yield Section("Proof", reason.steps if reason else (), is_prose=True)
+    yield from (_set_aside(outcome), _scaling(outcome), _reactions(outcome), _core(outcome))
+    yield from translation.sections(outcome)
+    yield from generalized.sections(outcome)
+    yield _conserved(outcome)
+    if view is not View.PAGE:
+        yield Section("", list(_theorems(outcome)))
+    if view is View.VERBOSE:
+        yield Section("", list(_rounds(outcome.rounds)))
 
 
-def rounds(passes: Sequence[Round]) -> Iterator[str]:
+def _rounds(passes: Sequence[Round]) -> Iterator[str]:
     stage, number = "", 0
     for this in passes:
         if this.stage != stage:

@@ -9,7 +9,8 @@ from sbml_wr.english import count, some
 from sbml_wr.exact.complexes import Edge, show_complex, show_edge
 from sbml_wr.exact.numbers import exact_text, to_float
 from sbml_wr.odes.fluxes.system import Flux, FluxSystem
-from sbml_wr.results.record import Json, complex_record, edge_record
+from sbml_wr.results.certificate import Json
+from sbml_wr.results.record import complex_record, edge_record
 from sbml_wr.results.status import Status
 from sbml_wr.results.summary import Message, Section
 

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import make_complex
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.odes.rational.terms import Complement
 from sbml_wr.results.certificate import (
+    Envelope,
     Json,
     read_number,
     read_vector,
+    well_formed,
     write_vector,
 )
 
@@ -17,7 +19,7 @@ from .fates import Fact, Generality
 from .knowledge import Stage, Step
 from .steps import RULES
 
-FORMAT, VERSION = "sbml-wr long-run certificate", 1
+ENVELOPE = Envelope("sbml-wr long-run certificate")
 
 
 class Certificate(NamedTuple):
@@ -29,11 +31,8 @@ class Certificate(NamedTuple):
     steady_states: object = None  # which has a checker of its own
 
 
-def to_json(certificate: Certificate, model: Json) -> Json:
-    return {
-        "format": FORMAT,
-        "version": VERSION,
-        "model": model,
+def to_json(certificate: Certificate, loaded: LoadedModel) -> Json:
+    body = {
         "ignore_events": certificate.ignore_events,
         "keep_parameters": certificate.keep_parameters,
         "claims": {
@@ -50,31 +49,25 @@ def to_json(certificate: Certificate, model: Json) -> Json:
         ],
         "steady_states": certificate.steady_states,
     }
+    return ENVELOPE.around(body, loaded)
 
 
+@well_formed()
 def from_json(data: Json) -> Certificate:
-    """A malformed one raises ValueError."""
-    if data.get("version") != VERSION:
-        raise InputError(f"The certificate has version {data.get('version')!r}. Update sbml-wr.")
-    try:
-        return Certificate(
-            data["ignore_events"] is True,
-            data["keep_parameters"] is True,
-            {
-                s: {Fact(fact): Generality(generality) for fact, generality in facts.items()}
-                for s, facts in data["claims"].items()
-            },
-            {name: _read_complement(name, form) for name, form in data["complements"].items()},
-            tuple(
-                Stage(
-                    Generality(s["for"]), s["complements"] is True, (*map(_read_step, s["steps"]),)
-                )
-                for s in data["stages"]
-            ),
-            data.get("steady_states"),
-        )
-    except (KeyError, TypeError, AttributeError) as error:
-        raise ValueError(f"a part is missing or of the wrong type ({error})") from None
+    return Certificate(
+        data["ignore_events"] is True,
+        data["keep_parameters"] is True,
+        {
+            s: {Fact(fact): Generality(generality) for fact, generality in facts.items()}
+            for s, facts in data["claims"].items()
+        },
+        {name: _read_complement(name, form) for name, form in data["complements"].items()},
+        tuple(
+            Stage(Generality(s["for"]), s["complements"] is True, (*map(_read_step, s["steps"]),))
+            for s in data["stages"]
+        ),
+        data.get("steady_states"),
+    )
 
 
 def _write_step(step: Step) -> Json:

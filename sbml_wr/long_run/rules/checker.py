@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sbml_wr.errors import InputError, LimitReached, Unsupported
+from sbml_wr.errors import LimitReached
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import free_symbols
@@ -19,11 +19,9 @@ from .steps import apply
 _ORDER = list(Generality)
 
 
-class AnalysisJudgement(NamedTuple):
-    loaded: LoadedModel  # without its events, if the certificate ignores them
-    proved: Certificate | None = None
-    steady: SteadyClaim | None = None
-    fault: str | None = None
+class Replayed(NamedTuple):
+    certificate: Certificate
+    steady: SteadyClaim | None
 
 
 def reading_of(model: Model, keep_parameters: bool) -> Reading:
@@ -35,21 +33,17 @@ def reading_of(model: Model, keep_parameters: bool) -> Reading:
     return Reading(model, free_symbols(model, volumes=False) if keep_parameters else (), idle)
 
 
-def judge_analysis(loaded: LoadedModel, data: Json) -> AnalysisJudgement:
+def replay(loaded: LoadedModel, data: Json) -> Replayed:
+    """Check the claims on the long run and on steady states. Raises Invalid."""
+    certificate, steady = from_json(data), None
+    demand(any(certificate.claims.values()) or bool(certificate.steady_states), "it claims nothing")
     try:
-        certificate, steady = from_json(data), None
-        demand(
-            any(certificate.claims.values()) or bool(certificate.steady_states), "it claims nothing"
-        )
-        loaded = loaded.ignoring_events(certificate.ignore_events)
         _check_claims(certificate, _replayed(loaded.model, certificate))
         if certificate.steady_states is not None:
             steady = judge_steady_states(loaded.model, certificate.steady_states)
-    except InputError:
-        raise
-    except (Invalid, Unsupported, LimitReached, ValueError) as fault:
-        return AnalysisJudgement(loaded, fault=str(fault))
-    return AnalysisJudgement(loaded, certificate, steady)
+    except LimitReached as limit:
+        raise Invalid(str(limit)) from None
+    return Replayed(certificate, steady)
 
 
 def _replayed(model: Model, certificate: Certificate) -> Facts:

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from sbml_wr.english import sentence
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.long_run.rules.certificate import Certificate
-from sbml_wr.long_run.rules.checker import AnalysisJudgement
+from sbml_wr.long_run.rules.checker import replay
 from sbml_wr.long_run.rules.fates import Fact, Generality
+from sbml_wr.results.certificate import Json
 from sbml_wr.steady_states.wording.checks import proved
 
 VERBS = {
@@ -41,18 +43,12 @@ def _scope(proved: Certificate) -> str:
     return f"{'This holds' if len(used) == 1 else 'Each of these holds at least'} for {scope}."
 
 
-def analysis_judgement_message(judgement: AnalysisJudgement) -> str:
-    if judgement.proved is None:
-        return f"The certificate is invalid for this model: {judgement.fault}."
-    claims = judgement.proved.claims
+def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
+    """Replay a certificate of `analyze`, and say what it proves."""
+    replayed, steady = replay(loaded, certificate)
+    claims = replayed.claims
     verbs = {Fact.BOUNDED: ("is bounded", "are bounded")} | VERBS
     groups = {fact: [s for s in claims if fact in claims[s]] for fact in verbs}
     clauses = [f"{who(own)} {verbs[f][len(own) > 1]}" for f, own in groups.items() if own]
-    parts = ["The certificate is valid.", f"{'; '.join(clauses)}." if clauses else ""]
-    if clauses:
-        parts.append(_scope(judgement.proved))
-    if judgement.steady:
-        parts.append(sentence(proved(judgement.steady)))
-    if judgement.loaded.ignored_events:
-        parts.append("Events are ignored.")
-    return " ".join(filter(None, parts))
+    sentences = [f"{'; '.join(clauses)}.", _scope(replayed)] if clauses else []
+    return [*sentences, sentence(proved(steady))] if steady else sentences

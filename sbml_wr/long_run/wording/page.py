@@ -1,22 +1,19 @@
-"""The result of `analyze` as a page, and in a notebook."""
+"""What only the page shows of a result of `analyze`: plots, theorems and typeset formulas."""
 
+from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
-from sbml_wr.english import sentence
 from sbml_wr.exact.numbers import to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact
 from sbml_wr.results.drawing.graphs import PALETTE
-from sbml_wr.results.model_page import model_view
-from sbml_wr.results.page import plot, render
+from sbml_wr.results.page import part, plot, plots_section, theorem_sections
+from sbml_wr.results.summary import Section
 from sbml_wr.steady_states.wording import listing as steady_states
 
-from . import summary as words
-from .scope import units, warnings
-from .table import HEADS, columns, rows
 from .theorems import theorems
 
 if TYPE_CHECKING:
@@ -30,30 +27,18 @@ _TITLES = {
 }
 
 
-def report_html(analysis: Analysis) -> str:
-    return render("analysis.html", **_overview(analysis), model=model_view(analysis.loaded))
-
-
-def cell_html(analysis: Analysis) -> str:
-    return render("analysis_cell.html", **_overview(analysis))
-
-
-def _overview(analysis: Analysis) -> dict[str, Any]:
-    table = rows(analysis)
-    shown = columns(table)
-    return {
-        "status": analysis.status,
-        "headline": words.message(analysis),
-        "meaning": words.meaning(analysis),
-        "details": units(analysis),
-        "facts": [("Check", sentence(words.check_line(analysis)))] if table else [],
-        "warnings": list(warnings(analysis)),
-        "heads": [HEADS[n] for n in shown],
-        "rows": [[row[n] for n in shown] for row in table],
-        "theorems": theorems(analysis),
-        "steady": steady_states.view(analysis.steady) if analysis.steady else None,
-        "plots": _plots(analysis),
-    }
+def page_sections(analysis: Analysis) -> Iterator[Section]:
+    note = (
+        "Dashed lines are proved bounds. A run can refute a bound, but it cannot confirm a limit, "
+        "which may be far beyond its end. Each picture has the species that move most."
+    )
+    yield plots_section("A run in tellurium", note, _plots(analysis))
+    yield from theorem_sections(theorems(analysis))
+    if analysis.steady:
+        view = steady_states.view(analysis.steady)
+        yield Section(
+            "Steady states", html=part("steady_states", view, template="steady_states.html")
+        )
 
 
 def _plots(analysis: Analysis) -> dict[str, Markup]:

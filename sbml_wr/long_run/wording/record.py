@@ -3,65 +3,28 @@
 import math
 from collections.abc import Callable
 
-from sbml_wr.causes import Cause
 from sbml_wr.exact.numbers import Rational, round_down, round_up, to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact
-from sbml_wr.model.options import Options
-from sbml_wr.results.record import Json, bare_record
-from sbml_wr.results.status import Status
+from sbml_wr.results.certificate import Json
+from sbml_wr.results.record import RecordLayout
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.wording import listing as steady_states
 
 from . import summary as words
 from .fates import Reasons
-from .scope import warnings
 from .theorems import theorems
 
-_SHARED = (
-    "file", "status", "cause", "ids", "message", "name", "meaning", "seconds", "warnings",
-    "has_certificate", "certificate", "report", "sha256", "options", "versions", "schema_version",
-    "biomodels_id",
-)  # fmt: skip
-_OWN = ("species", "core", "theorems", "steady_states", "verification")
+_KEYS = ("species", "core", "theorems", "steady_states", "verification")
+_STAGES = ("read", "long_run", "steady_states", "verify")
 
 
-def bare_analysis(
-    file: str | None,
-    status: Status,
-    cause: Cause | None,
-    message: str,
-    options: Options | None = None,
-) -> Json:
-    """Also the record of a file that got no result."""
-    shared = bare_record(file, status, cause, message, options)
-    seconds = dict.fromkeys(("read", "long_run", "steady_states", "verify"))
-    return {key: shared[key] for key in _SHARED} | dict.fromkeys(_OWN) | {"seconds": seconds}
-
-
-def analysis_record(analysis: Analysis) -> Json:
-    loaded, steady, run = analysis.loaded, analysis.steady, analysis.run
-    file = str(loaded.path) if loaded.path else None
-    record = bare_analysis(
-        file, Status.ERROR, analysis.cause, words.message(analysis), analysis.options
-    )
-    record |= {
-        "status": str(analysis.status),
-        "ids": list(
-            run.broken if run and run.broken else analysis.error.ids if analysis.error else ()
-        ),
-        "name": loaded.title,
-        "biomodels_id": loaded.biomodels_id,
-        "meaning": words.meaning(analysis),
-        "seconds": record["seconds"] | dict(analysis.seconds),
-        "warnings": list(warnings(analysis)),
-        "has_certificate": analysis.has_certificate,
-        "sha256": loaded.document.sha256,
-    }
+def _record(analysis: Analysis) -> Json:
+    steady, run = analysis.steady, analysis.run
     if not analysis.species:
-        return record
+        return {}
     reasons = Reasons(analysis)
-    return record | {
+    return {
         "species": {s: species_record(analysis, reasons, s) for s in analysis.species},
         "core": list(analysis.core),
         "theorems": [statement._asdict() for statement in theorems(analysis)],
@@ -97,3 +60,6 @@ def _bound(value: Rational | float, rounding: Callable[[Rational, int], Rational
     if isinstance(value, float) or value > 1e300:
         return None
     return to_float(rounding(value, 15)) if value else 0.0
+
+
+LAYOUT = RecordLayout(dict.fromkeys(_KEYS), _STAGES, _record)

@@ -1,12 +1,16 @@
 """The result of `analyze` in sentences."""
 
+from collections.abc import Iterator
+from functools import partial
+
 from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.numbers import brief
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.long_run.result import Analysis, Ending, can_be_read
+from sbml_wr.long_run.result import Analysis, can_be_read
 from sbml_wr.long_run.rules.fates import Fact
-from sbml_wr.results.summary import listed
+from sbml_wr.results.status import Status
+from sbml_wr.results.summary import Message, Section, Summary, View
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.wording import listing as steady_states
 from sbml_wr.steady_states.wording import summary as steady_words
@@ -14,7 +18,7 @@ from sbml_wr.theory.theorems import Theorem
 
 from .checks import VERBS, who
 from .scope import scope_of, units, warnings
-from .table import table_lines
+from .table import fates_table
 from .theorems import theorem_sections
 
 _CONSTANT = ("stays constant", "stay constant")
@@ -69,15 +73,9 @@ def _tally(analysis: Analysis) -> str:
     return f"{first} {'; '.join(clauses)}."
 
 
-def meaning(analysis: Analysis) -> str:
-    """What the result means for the model. It stands without the headline."""
-    scope = "" if analysis.status is Ending.UNVERIFIED else scope_of(analysis)
-    return f"{_gist(analysis)} {scope}".rstrip()
-
-
 def _gist(analysis: Analysis) -> str:
     species, core = analysis.species, analysis.core
-    if analysis.status is Ending.UNVERIFIED:
+    if analysis.status is Status.UNVERIFIED:
         return "Rely on nothing here: either the proof or the simulator has misread the model."
     if not any(analysis.generality(s) for s in species):
         return (
@@ -133,15 +131,31 @@ def _broken(analysis: Analysis) -> str:
     return some(f"{s} reaches {x:.6g}, above {brief(analysis.ceilings[s])}" for s, x in peaks)
 
 
-def summary(analysis: Analysis, most: int | None = 40) -> str:
-    lines = [f"{analysis.status}: {message(analysis)}", f"Means:  {_gist(analysis)}"]
-    if analysis.species:
-        lines += filter(None, [scope_of(analysis), units(analysis)])
-        lines += ["", *table_lines(analysis, most), ""]
-        lines += listed(theorem_sections(analysis, brief=bool(most)), None)
-        if analysis.steady:
-            lines += steady_words.sentences(analysis.steady)
-            lines += listed(steady_states.sections(analysis.steady, brief=bool(most)), most and 12)
-        if analysis.status is not Ending.UNDECIDED:
-            lines.append(f"Check: {check_line(analysis)}.")
-    return "\n".join([*lines, *(f"Warning: {warning}" for warning in warnings(analysis))])
+def summary_of(analysis: Analysis) -> Summary:
+    facts = [("Units", units(analysis))] if analysis.species else []
+    if analysis.species and analysis.status is not Status.UNDECIDED:
+        facts.append(("Check", f"{check_line(analysis)}."))
+    return Summary(
+        status=analysis.status,
+        message=Message(message(analysis)),
+        warnings=list(warnings(analysis)),
+        meaning=_gist(analysis),
+        scope="" if analysis.status is Status.UNVERIFIED else scope_of(analysis),
+        facts=[(label, text) for label, text in facts if text],
+        sections=partial(_sections, analysis),
+    )
+
+
+def _sections(analysis: Analysis, view: View) -> Iterator[Section]:
+    if not analysis.species:
+        return
+    yield Section("The long run", table=fates_table(analysis, view))
+    if view is View.PAGE:
+        from .page import page_sections
+
+        yield from page_sections(analysis)
+        return
+    yield from theorem_sections(analysis, brief=view is View.BRIEF)
+    if analysis.steady:
+        yield Section("", list(steady_words.sentences(analysis.steady)))
+        yield from steady_states.sections(analysis.steady, brief=view is View.BRIEF)

@@ -1,12 +1,13 @@
 """The result of `analyze` as a table by species."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sbml_wr.exact.numbers import Rational, brief, round_down, round_up, to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact, Generality
+from sbml_wr.results.summary import Table, View
 
 from .fates import Reasons
 
@@ -82,13 +83,10 @@ def _shortened(label: str) -> str:
     return f"{label[: _COLUMN - 4]}...)" if len(id) < _COLUMN - 12 else id
 
 
-def table_lines(analysis: Analysis, most: int | None) -> Iterator[str]:
+def fates_table(analysis: Analysis, view: View) -> Table:
     table = rows(analysis)
-    cells = [[row[n] for n in columns(table)] for row in [HEADS, *table[:most]]]
-    for row in cells:
-        row[0] = _shortened(row[0])
-    widths = [min(_COLUMN, max(map(len, column))) for column in zip(*cells, strict=True)]
-    for row in cells:
-        yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
-    if most and len(table) > most:
-        yield f"  ... and {len(table) - most} more (--verbose lists all)"
+    shown = columns(table)
+    if view is not View.PAGE:
+        table = [row._replace(species=_shortened(row.species)) for row in table]
+    cells = [[row[n] for n in shown] for row in table]
+    return Table([HEADS[n] for n in shown], cells, sentences=(len(shown) - 1,))

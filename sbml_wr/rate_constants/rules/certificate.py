@@ -7,10 +7,10 @@ those of `checker`, with what is asked there of u·w_y asked here of each u·v.
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Complex, Vector, dot
 from sbml_wr.exact.enclosed import UNITY
 from sbml_wr.exact.numbers import ONE
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.realization.rules.certificate import (
     Closed,
     Direction,
@@ -20,28 +20,30 @@ from sbml_wr.realization.rules.certificate import (
     write_step,
 )
 from sbml_wr.realization.rules.checker import Allowed, check_monotone
-from sbml_wr.results.certificate import Invalid, Json, demand
+from sbml_wr.results.certificate import Envelope, Invalid, Json, demand, well_formed
 
 from .free_odes import FreeOdes
+from .terms import named_terms
 
-FORMAT, VERSION = "sbml-wr rates certificate", 1
-
-
-def to_json(steps: Sequence[RefutationStep], model: Json) -> Json:
-    head = {"format": FORMAT, "version": VERSION, "model": model}
-    return head | {"claim": "never", "steps": [*map(write_step, steps)]}
+ENVELOPE = Envelope("sbml-wr rates certificate")
 
 
+def to_json(steps: Sequence[RefutationStep], loaded: LoadedModel) -> Json:
+    return ENVELOPE.around({"claim": "never", "steps": [*map(write_step, steps)]}, loaded)
+
+
+@well_formed()
 def from_json(data: Json) -> list[RefutationStep]:
-    """A malformed certificate raises ValueError."""
-    if data.get("version") != VERSION:
-        raise InputError(f"The certificate has version {data.get('version')!r}. Update sbml-wr.")
     if data.get("claim") != "never":
         raise ValueError(f"the claim {data.get('claim')!r} is unknown")
-    try:
-        return [read_step(step) for step in data["steps"]]
-    except (KeyError, TypeError, AttributeError) as error:
-        raise ValueError(f"a part is missing or of the wrong type ({error})") from None
+    return [read_step(step) for step in data["steps"]]
+
+
+def replay(loaded: LoadedModel, data: Json) -> FreeOdes:
+    """Check the certificate, and return the ODEs of which it is proved. Raises Invalid."""
+    steps, odes = from_json(data), named_terms(loaded.model)
+    check_never(steps, odes)
+    return odes
 
 
 def check_never(steps: Sequence[RefutationStep], odes: FreeOdes) -> None:

@@ -7,8 +7,9 @@ from sbml_wr.english import some
 from sbml_wr.exact.complexes import Vector, show_monomial
 from sbml_wr.exact.numbers import Rational, decimal, exact_text, is_decimal
 from sbml_wr.loading.loaded import LoadedModel, reading_warnings
-from sbml_wr.rate_constants.rules.checker import RatesJudgement
+from sbml_wr.rate_constants.rules.certificate import replay
 from sbml_wr.rate_constants.rules.free_odes import Condition, FreeOdes, Range, RateTerm
+from sbml_wr.results.certificate import Json
 
 _SHORT = 1000  # whole coefficients up to this read better than decimals
 _LONGEST = 30  # characters of a value
@@ -64,19 +65,11 @@ def scope_of(loaded: LoadedModel) -> Iterator[str]:
         yield "The terms and their values are those at the start, whatever events or time change."
 
 
-def rates_judgement_message(judgement: RatesJudgement) -> str:
-    loaded, odes, fault = judgement
-    if odes is None:
-        return f"The certificate is invalid for this model: {fault}."
-    return " ".join(
-        [
-            "The certificate is valid.",
-            "No positive rate constants give a weakly reversible equivalent network"
-            f"{proviso(odes)}.",
-            *scope_of(loaded),
-            *reading_warnings(loaded),
-        ]
-    )
+def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
+    """Replay a certificate of `rates`, and say what it proves."""
+    odes = replay(loaded, certificate)
+    never = f"No positive rate constants give a weakly reversible equivalent network{proviso(odes)}"
+    return [f"{never}.", *scope_of(loaded), *reading_warnings(loaded)]
 
 
 def _comparison(form: Vector, relation: str) -> str:

@@ -1,69 +1,37 @@
 """The answer of `rates` as JSON. docs/rates.schema.json describes it."""
 
-from sbml_wr.causes import Cause
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.numbers import Rational, to_float
-from sbml_wr.rate_constants.result import Survey
+from sbml_wr.rate_constants.result import RatesAnswer
 from sbml_wr.rate_constants.rules.free_odes import Condition, FreeOdes, Range
-from sbml_wr.results.record import Json, complex_record, edge_record
-from sbml_wr.results.status import Status
+from sbml_wr.results.certificate import Json
+from sbml_wr.results.record import RecordLayout, complex_record, edge_record
 from sbml_wr.version import VERSION
 
 from .constants import show_condition, terms_by_constant
 from .summary import (
     changes,
     network_rates,
-    rates_meaning,
-    rates_message,
     rates_reason,
-    rates_warnings,
 )
 
-SCHEMA_VERSION = 1
 _KEYS = (
-    "file", "status", "verdict", "cause", "ids", "message", "constants", "left_out", "shared",
-    "holds", "conditions", "conditions_complete", "example", "nearest", "ranges", "network",
-    "reactions", "reason", "warnings", "has_certificate", "certificate", "output", "report",
-    "seconds", "meaning", "biomodels_id", "sha256", "version", "schema_version",
+    "verdict", "constants", "left_out", "shared", "holds", "conditions", "conditions_complete",
+    "example", "nearest", "ranges", "network", "reactions", "reason",
 )  # fmt: skip
 
 
-def bare_rates_record(file: str | None, status: Status, cause: Cause | None, message: str) -> Json:
-    return dict.fromkeys(_KEYS) | {
-        "file": file,
-        "status": str(status),
-        "cause": str(cause) if cause else None,
-        "ids": [],
-        "message": message,
-        "warnings": [],
-        "has_certificate": False,
-        "seconds": {"read": None, "solve": None},
-        "version": VERSION,
-        "schema_version": SCHEMA_VERSION,
-    }
-
-
-def rates_record(survey: Survey) -> Json:
-    loaded, reason = survey.loaded, rates_reason(survey)
-    record = bare_rates_record(loaded.file, survey.status, survey.cause, str(rates_message(survey)))
-    if survey.odes:
-        record |= _constants(survey, survey.odes)
-        record |= {} if survey.verdict_only else _details(survey, survey.odes)
-    if reason:
+def _record(answer: RatesAnswer) -> Json:
+    record: Json = {"verdict": str(answer.extent) if answer.extent else None}
+    if answer.odes:
+        record |= _constants(answer, answer.odes)
+        record |= {} if answer.verdict_only else _details(answer, answer.odes)
+    if reason := rates_reason(answer):
         record["reason"] = {"summary": reason.summary, "steps": list(reason.steps)}
-    return record | {
-        "verdict": str(survey.extent) if survey.extent else None,
-        "ids": list(survey.error.ids if survey.error else ()),
-        "warnings": rates_warnings(survey),
-        "has_certificate": survey.refutation is not None,
-        "seconds": dict(survey.seconds),
-        "meaning": rates_meaning(survey),
-        "biomodels_id": loaded.biomodels_id,
-        "sha256": loaded.document.sha256,
-    }
+    return record
 
 
-def _constants(survey: Survey, odes: FreeOdes) -> Json:
+def _constants(answer: RatesAnswer, odes: FreeOdes) -> Json:
     constants = {
         name: {
             "value": _float(odes.constants[name].value),
@@ -78,35 +46,35 @@ def _constants(survey: Survey, odes: FreeOdes) -> Json:
         }
         for name, terms in terms_by_constant(odes).items()
     }
-    shared = list(survey.unshared or odes.shared)
+    shared = list(answer.unshared or odes.shared)
     return {"constants": constants, "left_out": list(odes.left_out), "shared": shared}
 
 
-def _details(survey: Survey, odes: FreeOdes) -> Json:
-    record: Json = {"holds": survey.holds}
-    if found := survey.description:
+def _details(answer: RatesAnswer, odes: FreeOdes) -> Json:
+    record: Json = {"holds": answer.holds}
+    if found := answer.description:
         record["conditions"] = [*map(_condition, found.conditions)]
         record["conditions_complete"] = found.complete
-    if survey.example:
+    if answer.example:
         record["example"] = {
-            "values": {name: to_float(x) for name, x in survey.example.items()},
-            "exact": _exact(survey.example),
-            "respects_sharing": survey.example_respects_sharing,
+            "values": {name: to_float(x) for name, x in answer.example.items()},
+            "exact": _exact(answer.example),
+            "respects_sharing": answer.example_respects_sharing,
         }
-    if survey.nearest:
+    if answer.nearest:
         terms = terms_by_constant(odes)
         moved = [
             {"constant": name, "origins": list(dict.fromkeys(t.origin for t in terms[name]))}
             | {"from": to_float(old), "to": to_float(new), "factor": to_float(new / old)}
-            for name, (old, new) in changes(survey).items()
+            for name, (old, new) in changes(answer).items()
         ]
-        fold, bound = to_float(survey.nearest.fold), to_float(survey.nearest.bound)
+        fold, bound = to_float(answer.nearest.fold), to_float(answer.nearest.bound)
         record["nearest"] = {"fold": fold, "lower_bound": bound, "changes": moved}
-    if survey.ranges is not None:
-        record["ranges"] = {name: _range(survey.ranges.get(name)) for name in odes.constants}
-    if survey.network:
-        rates = network_rates(survey) or {}
-        record["network"] = survey.network[1].network.counts()
+    if answer.ranges is not None:
+        record["ranges"] = {name: _range(answer.ranges.get(name)) for name in odes.constants}
+    if answer.network:
+        rates = network_rates(answer) or {}
+        record["network"] = answer.network[1].network.counts()
         record["reactions"] = [edge_record(edge) | {"rate": k} for edge, k in rates.items()]
     return record
 
@@ -132,3 +100,6 @@ def _exact(vector: Vector) -> dict[str, str]:
 
 def _float(value: Rational | None) -> float | None:
     return None if value is None else to_float(value)
+
+
+LAYOUT = RecordLayout(dict.fromkeys(_KEYS) | {"version": VERSION}, ("read", "solve"), _record)

@@ -11,14 +11,14 @@ from sbml_wr.exact.numbers import ONE, ZERO, Rational, brief, exact_text, log10
 from sbml_wr.formats.sbml.provenance import Provenance
 from sbml_wr.loading.loaded import reading_warnings
 from sbml_wr.model.network import show_counts
-from sbml_wr.rate_constants.result import Extent, Survey
+from sbml_wr.rate_constants.result import Extent, RatesAnswer
 from sbml_wr.rate_constants.rules.free_odes import FreeOdes, Range
 from sbml_wr.rate_constants.search.region import envelope
 from sbml_wr.realization.rules.certificate import Closed, Direction, Monotone
 from sbml_wr.realization.wording import Reason, of_terms
 from sbml_wr.results.inspection import title_of
 from sbml_wr.results.status import Status
-from sbml_wr.results.summary import Message, Section, listed
+from sbml_wr.results.summary import Message, Section, Summary
 from sbml_wr.version import VERSION
 
 from .constants import (
@@ -42,44 +42,44 @@ _DETAILS = {
 }
 
 
-def rates_message(survey: Survey) -> Message:
-    if survey.odes is None or survey.error:
-        return _no_verdict(survey)
-    scope = tuple(scope_of(survey.loaded))
-    claim = f"positive rate constants give {_NETWORK}{proviso(survey.odes)}"
-    if reason := rates_reason(survey):
+def rates_message(answer: RatesAnswer) -> Message:
+    if answer.odes is None or answer.error:
+        return _no_verdict(answer)
+    scope = tuple(scope_of(answer.loaded))
+    claim = f"positive rate constants give {_NETWORK}{proviso(answer.odes)}"
+    if reason := rates_reason(answer):
         covers = "This covers every possible set of complexes."
         headline = f"Never. No {claim}"
         return Message(headline, reason.summary, (covers, *scope))
-    if survey.extent is Extent.ALWAYS:
+    if answer.extent is Extent.ALWAYS:
         headline = f"Always. All {claim}"
-        if survey.needs_sharing:
+        if answer.needs_sharing:
             headline += (
-                f", as long as the rates share {some(survey.odes.shared)} as they do, and the "
+                f", as long as the rates share {some(answer.odes.shared)} as they do, and the "
                 "compartments keep their sizes"
             )
         return Message(headline, more=scope)
     headline = f"Some {claim}"
-    if survey.verdict_only:
-        return Message(headline, more=(*_sharing(survey), *scope))
-    found = survey.description
+    if answer.verdict_only:
+        return Message(headline, more=(*_sharing(answer), *scope))
+    found = answer.description
     if found and found.complete and len(found.conditions) <= _IN_HEADLINE:
         headline += ", exactly where " + "; and ".join(map(show_condition, found.conditions))
-    return Message(headline, more=(*_own_values(survey), *_sharing(survey), *scope))
+    return Message(headline, more=(*_own_values(answer), *_sharing(answer), *scope))
 
 
-def rates_meaning(survey: Survey) -> str:
+def rates_meaning(answer: RatesAnswer) -> str:
     """For a reader who knows no network theory."""
-    if survey.odes is None or survey.error:
+    if answer.odes is None or answer.error:
         return "Nothing new is known about the model, which is no evidence either way."
-    limited = proviso(survey.odes) or any(scope_of(survey.loaded))
-    if survey.extent is Extent.ALWAYS:
-        limited = limited or survey.needs_sharing
+    limited = proviso(answer.odes) or any(scope_of(answer.loaded))
+    if answer.extent is Extent.ALWAYS:
+        limited = limited or answer.needs_sharing
         clause = (
             "the model has the ODEs of a weakly reversible network whatever its constants, so that "
             "rests on no measured value. `sbml-wr realize` lists the theorems that follow"
         )
-    elif survey.refutation:
+    elif answer.refutation:
         clause = (
             "no change of the constants puts the model in this form. That is no fault, and does "
             "not say that it is unstable or that a species dies out"
@@ -92,10 +92,10 @@ def rates_meaning(survey: Survey) -> str:
     return sentence(f"within the verdict's provisos, {clause}" if limited else clause)
 
 
-def rates_reason(survey: Survey) -> Reason | None:
-    if survey.refutation is None or survey.odes is None:
+def rates_reason(answer: RatesAnswer) -> Reason | None:
+    if answer.refutation is None or answer.odes is None:
         return None
-    steps, system = survey.refutation.steps, survey.odes.apart().system
+    steps, system = answer.refutation.steps, answer.odes.apart().system
     match steps:
         case [*_, Monotone()]:
             pass
@@ -113,34 +113,32 @@ def rates_reason(survey: Survey) -> Reason | None:
                 "the ODEs vanish do not count"
             )
             return Reason(summary, (), tuple(dict.fromkeys(closed)))
-    return of_terms(system, survey.refutation, survey.loaded.model.label)
+    return of_terms(system, answer.refutation, answer.loaded.model.label)
 
 
-def rates_warnings(survey: Survey) -> list[str]:
-    stopped = [f"{_DETAILS[name]} {limit}".strip() for name, limit in survey.limits().items()]
-    return [*reading_warnings(survey.loaded), *stopped]
+def summary_of(answer: RatesAnswer) -> Summary:
+    stopped = [f"{_DETAILS[name]} {limit}".strip() for name, limit in answer.limits().items()]
+    return Summary(
+        status=answer.status,
+        message=rates_message(answer),
+        warnings=[*reading_warnings(answer.loaded), *stopped],
+        meaning=rates_meaning(answer),
+        sections=lambda view: _sections(answer),
+    )
 
 
-def rates_summary(survey: Survey, most: int | None = 30) -> str:
-    """`most` lines of each list are shown."""
-    lines = [f"{survey.status}: {rates_message(survey)}", f"Means:  {rates_meaning(survey)}"]
-    lines += listed(rates_sections(survey), most)
-    return "\n".join([*lines, *(f"Warning: {warning}" for warning in rates_warnings(survey))])
+def _sections(answer: RatesAnswer) -> Iterator[Section]:
+    if reason := rates_reason(answer):
+        yield Section("Proof", reason.steps, is_prose=True)
+    if answer.odes and answer.region and not answer.verdict_only:
+        yield from _details(answer, answer.odes)
 
 
-def rates_sections(survey: Survey) -> list[Section]:
-    reason = rates_reason(survey)
-    sections = [Section("Proof", reason.steps if reason else (), is_prose=True)]
-    if survey.odes and survey.region and not survey.verdict_only:
-        sections += _details(survey, survey.odes)
-    return [section for section in sections if section.lines]
-
-
-def network_rates(survey: Survey) -> dict[Edge, str] | None:
+def network_rates(answer: RatesAnswer) -> dict[Edge, str] | None:
     """The rate constants, for amounts, of the network that serves at all values."""
-    if survey.network is None:
+    if answer.network is None:
         return None
-    system, found = survey.network
+    system, found = answer.network
     rates = {}
     for edge, rate in found.coefficients.items():
         gains = system.formula({factor: c for factor, c in rate.items() if c > 0})
@@ -149,83 +147,83 @@ def network_rates(survey: Survey) -> dict[Edge, str] | None:
     return rates
 
 
-def changes(survey: Survey) -> dict[str, tuple[Rational, Rational]]:
+def changes(answer: RatesAnswer) -> dict[str, tuple[Rational, Rational]]:
     """The old and the nearest value of each constant that moves, the largest fold first."""
-    if survey.nearest is None or survey.values is None:
+    if answer.nearest is None or answer.values is None:
         return {}
-    pairs = {name: (x, survey.nearest.values[name]) for name, x in survey.values.items()}
+    pairs = {name: (x, answer.nearest.values[name]) for name, x in answer.values.items()}
     moved = [name for name, (old, new) in pairs.items() if old != new]
     moved.sort(key=lambda name: min(pairs[name]) / max(pairs[name]))
     return {name: pairs[name] for name in moved}
 
 
-def moved_provenance(survey: Survey) -> Provenance:
-    assert survey.nearest
-    assert survey.odes
-    fold = _fold(survey.nearest.fold)
+def nearest_provenance(answer: RatesAnswer) -> Provenance:
+    assert answer.nearest
+    assert answer.odes
+    fold = _fold(answer.nearest.fold)
     paragraphs = (
-        f"THIS MODEL HAS OTHER DYNAMICS than {title_of(survey.loaded) or 'its original'}, from "
+        f"THIS MODEL HAS OTHER DYNAMICS than {title_of(answer.loaded) or 'its original'}, from "
         f"which sbml-wr {VERSION} wrote it. Rate constants were changed, by a factor of at most "
         f"{fold}, so that it has {_NETWORK}. Any other notes describe the original.",
-        f"Changed: {'; '.join(_changes(survey, survey.odes))}.",
+        f"Changed: {'; '.join(_changes(answer, answer.odes))}.",
     )
     return Provenance(paragraphs, {"tool": VERSION, "relation": "other-dynamics", "fold": fold})
 
 
-def output_note(survey: Survey) -> str:
-    """On the model that was asked for."""
-    if survey.nearest:
+def output_note(answer: RatesAnswer) -> str:
+    """Say what became of the model that `-o` asked for."""
+    if answer.nearest:
         return "The written model has other dynamics than the input."
-    if survey.holds:
+    if answer.holds:
         return "No model was written, as its own values serve. `realize -o` writes their network."
     return "No model was written, as there are no nearest values."
 
 
-def _no_verdict(survey: Survey) -> Message:
-    if survey.status is Status.UNDECIDED:
+def _no_verdict(answer: RatesAnswer) -> Message:
+    if answer.status is Status.UNDECIDED:
         headline = f"It is not known whether any rate constants give {_NETWORK}"
-        return Message(headline, more=(str(survey.error),))
-    message = Message("The model is outside the search over rate constants", str(survey.error))
-    if any(reaction.law is None for reaction in survey.loaded.model.reactions):
+        return Message(headline, more=(str(answer.error),))
+    message = Message("The model is outside the search over rate constants", str(answer.error))
+    if any(reaction.law is None for reaction in answer.loaded.model.reactions):
         return message.then("Try --assume mass-action.")
-    needs = "It needs polynomial rates; " if survey.cause is Cause.NON_POLYNOMIAL else ""
+    needs = "It needs polynomial rates; " if answer.cause is Cause.NON_POLYNOMIAL else ""
     return message.then(f"{needs}`sbml-wr inspect` lists all obstacles.")
 
 
-def _own_values(survey: Survey) -> Iterator[str]:
-    if survey.holds:
+def _own_values(answer: RatesAnswer) -> Iterator[str]:
+    if answer.holds:
         yield "The model's own values do."
-    elif survey.nearest:
-        fold = _fold(survey.nearest.fold)
+    elif answer.nearest:
+        fold = _fold(answer.nearest.fold)
         yield f"The model's own values do not, but changes by a factor of at most {fold} will do."
-    elif survey.holds is False:
+    elif answer.holds is False:
         yield "The model's own values do not."
 
 
-def _sharing(survey: Survey) -> Iterator[str]:
-    assert survey.odes
-    if survey.unshared:
+def _sharing(answer: RatesAnswer) -> Iterator[str]:
+    assert answer.odes
+    if answer.unshared:
         yield (
-            f"But none do while the rates share {some(survey.unshared)} as in the model. So each "
+            f"But none do while the rates share {some(answer.unshared)} as in the model. So each "
             "use has a constant of its own here, and the example does not respect the sharing."
         )
-    elif not survey.odes.independent:
+    elif not answer.odes.independent:
         tied = "The constants have parameters in common, or may have"
-        holds = None if survey.verdict_only else survey.holds
+        holds = None if answer.verdict_only else answer.holds
         if holds is not False:
             yield f'{tied}, so it is not decided whether "some" is "all" for the parameters.'
         if not holds:
             yield f"{tied}, and the example may not respect that sharing."
 
 
-def _details(survey: Survey, odes: FreeOdes) -> Iterator[Section]:
-    if survey.network:
-        counts = show_counts(survey.network[1].network.counts())
-        lines = [f"{show_edge(edge)} ; {k}" for edge, k in (network_rates(survey) or {}).items()]
+def _details(answer: RatesAnswer, odes: FreeOdes) -> Iterator[Section]:
+    if answer.network:
+        counts = show_counts(answer.network[1].network.counts())
+        lines = [f"{show_edge(edge)} ; {k}" for edge, k in (network_rates(answer) or {}).items()]
         yield Section(f"Network ({counts}), with rate constants for amounts", lines)
-    if survey.extent is Extent.SOME:
-        yield from _conditions(survey)
-        yield from _values(survey, odes)
+    if answer.extent is Extent.SOME:
+        yield from _conditions(answer)
+        yield from _values(answer, odes)
     numbers = [
         own[0] for own in terms_by_constant(odes).values() if own[0].constant.formula is None
     ]
@@ -233,28 +231,28 @@ def _details(survey: Survey, odes: FreeOdes) -> Iterator[Section]:
     yield Section("Constants that the model does not name", lines)
 
 
-def _conditions(survey: Survey) -> Iterator[Section]:
-    if found := survey.description:
+def _conditions(answer: RatesAnswer) -> Iterator[Section]:
+    if found := answer.description:
         title = "Conditions, necessary and sufficient"
         if not found.complete:
             title = "Conditions, necessary; sufficient if no >= is an equality, and else undecided"
         yield Section(title, [*map(show_condition, found.conditions)])
 
 
-def _values(survey: Survey, odes: FreeOdes) -> Iterator[Section]:
-    if survey.nearest:
-        bound = _fold(survey.nearest.bound, math.floor)
+def _values(answer: RatesAnswer, odes: FreeOdes) -> Iterator[Section]:
+    if answer.nearest:
+        bound = _fold(answer.nearest.bound, math.floor)
         title = f"Nearest values (a factor below {bound} will not do)"
-        if survey.nearest.bound == 1:
+        if answer.nearest.bound == 1:
             title = "Nearby values (the model's are on the boundary, so any factor above 1 will do)"
-        yield Section(title, list(_changes(survey, odes)))
-    if survey.ranges is not None and survey.values:
+        yield Section(title, list(_changes(answer, odes)))
+    if answer.ranges is not None and answer.values:
         yield Section(
-            "How far each constant can move alone", [*_ranges(survey.ranges, survey.values)]
+            "How far each constant can move alone", [*_ranges(answer.ranges, answer.values)]
         )
-    elif survey.example and not survey.nearest:
+    elif answer.example and not answer.nearest:
         yield Section(
-            "Example", [f"{name} = {exact_text(x)}" for name, x in survey.example.items()]
+            "Example", [f"{name} = {exact_text(x)}" for name, x in answer.example.items()]
         )
 
 
@@ -269,9 +267,9 @@ def _ranges(ranges: Mapping[str, Range], values: Vector) -> Iterator[str]:
         yield f"{some((name for name in values if name in free), most=12)}: any positive value"
 
 
-def _changes(survey: Survey, odes: FreeOdes) -> Iterator[str]:
+def _changes(answer: RatesAnswer, odes: FreeOdes) -> Iterator[str]:
     terms = terms_by_constant(odes)
-    for name, (old, new) in changes(survey).items():
+    for name, (old, new) in changes(answer).items():
         where = some(dict.fromkeys(term.label for term in terms[name]))
         move = f"{show_value(old)} -> {show_value(new)}"
         yield f"{name}: {move} (times {brief(new / old)}, in {where})"

@@ -4,23 +4,25 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Complex, Edge, Vector
 from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.odes.fluxes.system import Reading
 from sbml_wr.results.certificate import (
+    Envelope,
     Json,
     read_complex,
     read_edge,
     read_number,
     read_vector,
+    well_formed,
     write_edge,
     write_vector,
 )
 
 Key = tuple[str, bool]  # of a flux: its origin, and whether it is backward
 
-FORMAT, VERSIONS = "sbml-wr certificate", (1, 2)
+ENVELOPE = Envelope("sbml-wr certificate", newest=2)
 _SCALED_RATES = (
     "Each rate multiplies its source's monomial in the unscaled species, which keeps it rational. "
     "To get the network's rate constant, divide it by that monomial of the scaling."
@@ -151,26 +153,14 @@ class Claim:
         return 2 if self.modulated or self.reduced else self.placement.version
 
 
-def to_json(claims: Sequence[Claim], model: Json, ignore_events: bool) -> Json:
-    return {
-        "format": FORMAT,
-        "version": max((claim.version for claim in claims), default=1),
-        "model": model,
-        "ignore_events": ignore_events,
-        "claims": [_write_claim(claim) for claim in claims],
-    }
+def to_json(claims: Sequence[Claim], loaded: LoadedModel, ignore_events: bool) -> Json:
+    body = {"ignore_events": ignore_events, "claims": [*map(_write_claim, claims)]}
+    return ENVELOPE.around(body, loaded, max((claim.version for claim in claims), default=1))
 
 
-def from_json(data: object) -> tuple[list[Claim], bool]:
-    """The claims, and whether they ignore events. A malformed claim raises ValueError."""
-    if not isinstance(data, dict) or data.get("format") != FORMAT:
-        raise InputError("This is not a certificate of sbml-wr.")
-    if data.get("version") not in VERSIONS:
-        raise InputError(f"The certificate has version {data.get('version')!r}. Update sbml-wr.")
-    try:
-        return [_read_claim(claim) for claim in data["claims"]], data["ignore_events"] is True
-    except (KeyError, TypeError, AttributeError) as error:
-        raise ValueError(f"a part is missing or of the wrong type ({error})") from None
+@well_formed()
+def from_json(data: Json) -> list[Claim]:
+    return [_read_claim(claim) for claim in data["claims"]]
 
 
 def _write_claim(claim: Claim) -> Json:

@@ -1,9 +1,9 @@
-"""The model itself, as every report shows it."""
+"""The report on an answer: its summary, and then the model itself."""
 
 from contextlib import suppress
 from typing import Any
 
-from sbml_wr.english import count
+from sbml_wr.english import count, sentence
 from sbml_wr.errors import LimitReached
 from sbml_wr.exact.formula import Formula, show
 from sbml_wr.exact.numbers import Rational, brief
@@ -12,13 +12,39 @@ from sbml_wr.model.definition import Kind, Model, Quantity, Reaction, Side
 
 from .drawing.pictures import written_picture
 from .inspection import odes_of
-from .page import drawn
+from .page import GRAPH_TITLE, drawn, render
+from .summary import Summary, View
 
 _WIDEST = 400  # characters of a formula
 
 
-def model_view(loaded: LoadedModel, graph: bool = True) -> dict[str, Any]:
-    """For the macros `heading`, `the_model` and `source`. A page may draw the graph itself."""
+def report_html(summary: Summary, loaded: LoadedModel) -> str:
+    view = _summary_view(summary, loaded)
+    has_graph = any(section.title == GRAPH_TITLE for section in view["sections"])
+    return render("report.html", **view, model=_model_view(loaded, graph=not has_graph))
+
+
+def notebook_html(summary: Summary, loaded: LoadedModel) -> str:
+    """A notebook's cell leaves the model out."""
+    return render("cell.html", **_summary_view(summary, loaded))
+
+
+def _summary_view(summary: Summary, loaded: LoadedModel) -> dict[str, Any]:
+    message = summary.message
+    details = list(message.more)
+    if reason := message.reason:
+        is_id = reason.split()[0] in loaded.model.quantities  # which keeps its case
+        details.insert(0, reason.removesuffix(".") + "." if is_id else sentence(reason))
+    return {
+        "summary": summary,
+        "headline": message.headline.removesuffix(".") + ".",
+        "details": " ".join(details),
+        "sections": summary.sections_for(View.PAGE),
+    }
+
+
+def _model_view(loaded: LoadedModel, graph: bool) -> dict[str, Any]:
+    """Gather what the macros `heading`, `the_model` and `source` show."""
     model, odes, rates_vary = loaded.model, {}, False
     with suppress(LimitReached):
         odes, rates_vary = odes_of(loaded), bool(loaded.varying)
