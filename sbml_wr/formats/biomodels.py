@@ -153,6 +153,11 @@ def _check_status(response: "httpx.Response") -> None:
     answer = f"the service answered {status} {response.reason_phrase}".strip()
     if status in (404, 410):
         raise _Failure(f"it has no such model, revision or file ({status})")
+    if status == 403:
+        raise _Failure(
+            f"{answer}, as it also does for an id that it does not know. Check the id. If it is "
+            "right, download the SBML file from the model's page in a browser, and give that file"
+        )
     if status in (408, 429) or status >= 500:
         asked = response.headers.get("Retry-After", "")
         pause = float(asked) if asked.isdecimal() else 0

@@ -15,13 +15,15 @@ from sbml_wr.model.options import Format
 from . import antimony, xml
 from .files import Source, unpack
 from .infix import NAME
+from .programs import advice_for_program
 from .sbml.comp import LONG_NUMBER, flatten, is_hierarchical
 from .sbml.reader import read_sbml
 from .text import decode
 from .typed.complexes import ARROW
-from .typed.crn import read_crn
+from .typed.crn import read_crn, with_arrows
 from .typed.lines import HEADER, plain_lines
 from .typed.ode import DERIVATIVE, equation_of, read_ode
+from .typed.table import is_table, read_table
 from .xml import Element
 
 _FOREIGN = {
@@ -64,9 +66,15 @@ def load(source: Source, *, format: Format | None = None, entry: str | None = No
     checksum = hashlib.sha256(source.data).hexdigest()
     source = unpack(source, entry)
     text, rival = decode(source.data), None
-    if format is None:
-        format, rival = _recognise(text, source.location.lower().removesuffix(".gz"))
-    document = _read(text, format, source, checksum)
+    name = source.location.lower().removesuffix(".gz")
+    try:
+        if format is None:
+            format, rival = _recognise(text, name)
+        document = _read(text, format, source, checksum)
+    except InputError:
+        if format != "sbml" and (advice := advice_for_program(text, name)):
+            raise InputError(advice) from None
+        raise
     if rival in ("antimony", "crn") and len(text) > _SHORT:
         warning = (
             f"The text is read as {_RIVALS[format]}. It may also be {_RIVALS[rival]}, with other "
@@ -93,6 +101,8 @@ def _read(text: str, format: Format, source: Source, checksum: str) -> Document:
                 return Document(read_crn(text), None, checksum)
             case "ode":
                 return Document(read_ode(text), None, checksum)
+            case "table":
+                return Document(read_table(text), None, checksum)
             case "xppaut":
                 from .foreign.xppaut import read_xppaut
 
@@ -164,6 +174,8 @@ def _recognise(text: str, name: str) -> _Recognition:
         return _Recognition("crn" if header[1] == "crn" else "ode")
     if name.endswith((".ant", ".antimony")):
         return _Recognition("antimony")
+    if not name.endswith((".crn", ".ode")) and is_table(text, name):
+        return _Recognition("table")
     if _is_bionetgen(text, name):
         return _Recognition("bionetgen")
     if _is_xppaut(text):
@@ -187,7 +199,7 @@ def _recognise(text: str, name: str) -> _Recognition:
         return _Recognition("crn", None if ours_alone else "antimony")
     if any(map(equation_of, parts)):
         return _Recognition("ode", "xppaut")
-    if name.endswith(".crn"):
+    if name.endswith(".crn") or with_arrows(lines):
         return _Recognition("crn")
     raise InputError(
         "This is not SBML, Antimony, a BioNetGen network, a list of reactions or a list of ODEs."

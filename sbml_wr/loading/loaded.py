@@ -21,6 +21,8 @@ from sbml_wr.odes.fluxes.system import FluxSystem
 from sbml_wr.odes.parameters import without_values
 from sbml_wr.odes.polynomial.extraction import Dynamics, at_start, enclosed_terms, extract
 from sbml_wr.odes.polynomial.system import Atom, KineticSystem
+from sbml_wr.odes.processes import find_variables
+from sbml_wr.odes.provisos import HiddenTotals, hidden_totals
 from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.scope import Scope
 
@@ -108,6 +110,10 @@ class LoadedModel:
         return without_values(self.model)
 
     @cached_property
+    def hidden_totals(self) -> HiddenTotals:
+        return hidden_totals(self.model, find_variables(Scope(self.model)))
+
+    @cached_property
     def fluxes(self) -> FluxSystem | None:
         try:
             return find_fluxes(Scope(self.model))
@@ -165,8 +171,20 @@ def reading_warnings(loaded: LoadedModel) -> list[str]:
     return warnings
 
 
+def start_warnings(model: Model) -> list[str]:
+    """Say which starts are made up. XPPAUT's files can look like ours, and mean other ones."""
+    if not (ids := model.default_starts):
+        return []
+    other = " XPPAUT would take 0, as --format xppaut does." if model.rate_rules else ""
+    return [f"No start is given for {some(ids)}, so it is 1. Write {ids[0]}(0) = ...{other}"]
+
+
 def model_warnings(loaded: LoadedModel) -> list[str]:
-    warnings = [*loaded.model.warnings, *loaded.dynamics.warnings]
+    model = loaded.model
+    # A paper's ODEs often come with no start at all, and their network needs none.
+    is_partial = 0 < len(model.default_starts) < len(model.rate_rules)
+    starts = start_warnings(model) if is_partial else []
+    warnings = [*model.warnings, *starts, *loaded.dynamics.warnings]
     if errors := some(loaded.model.validation_errors, "; "):
         warnings.insert(0, f"The file has validation errors outside its dynamics: {errors}.")
     return warnings

@@ -30,7 +30,7 @@ def from_roadrunner(runner: Any) -> LoadedModel:
     by_events = model.event_targets()
     moved = {*find_variables(Scope(model)), *by_events}
     fresh: Any = type(runner)(text) if by_events else None  # events may fire as it is loaded
-    amounts, doubtful = {}, []
+    amounts, stale = {}, []
     for id, q in model.quantities.items():
         if q.kind is not Kind.LOCAL and id not in model.assignment_rules:
             with suppress(RuntimeError):
@@ -38,16 +38,17 @@ def from_roadrunner(runner: Any) -> LoadedModel:
                 if id not in moved or not (has_run or untouched):
                     amounts[id] = runner.getValue(id)
                     continue
-                if id in by_events and not untouched and not q.compartment:
-                    doubtful.append(id)
+                if not untouched and runner.getValue(id) != runner.getValue(f"init({id})"):
+                    stale.append(id)
                 if id not in model.initial_assignments:
                     amounts[id] = runner.getValue(f"init({id})")
     if changed := _with_stoichiometries(document, amounts):
         document = load(Source(changed.encode()))
         model = document.model
-    if doubtful:
+    if stale:
         warning = (
-            f"Events set {some(doubtful)}, and the model has run, so the initial value is used."
+            f"The RoadRunner has run, so the initial value of {some(stale)} is used, and not the "
+            "present one. To choose a start, call reset() and then set it."
         )
         model = replace(model, warnings=(*model.warnings, warning))
     # A value that follows from others is replaced only if it no longer does.

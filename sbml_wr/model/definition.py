@@ -142,6 +142,7 @@ class Model:
     warnings: tuple[str, ...] = ()
     validation_errors: tuple[str, ...] = ()  # that do not touch the dynamics
     other_ids: frozenset[str] = frozenset()  # taken by what is not listed here
+    default_starts: tuple[str, ...] = ()  # the species that start at 1 since the file is silent
     set_values: Mapping[str, Rational] = field(default_factory=dict)  # in place of the file's
 
     def ids(self) -> set[str]:

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, get_args
 
 from sbml_wr.errors import InputError
 
-Format: TypeAlias = Literal["sbml", "antimony", "crn", "ode", "xppaut", "bionetgen"]
+Format: TypeAlias = Literal["sbml", "antimony", "crn", "ode", "table", "xppaut", "bionetgen"]
 AssumedLaw: TypeAlias = Literal["mass-action"]
 SolverName: TypeAlias = Literal["auto", "gurobi", "highs"]
 Method: TypeAlias = Literal["lp", "milp"]

@@ -74,4 +74,9 @@ def with_values(model: Model, values: Mapping[str, Rational]) -> Model:
         if id in values
     }
     initial = {id: f for id, f in model.initial_assignments.items() if id not in values}
-    return replace(model, quantities={**model.quantities, **changed}, initial_assignments=initial)
+    return replace(
+        model,
+        quantities={**model.quantities, **changed},
+        initial_assignments=initial,
+        default_starts=tuple(id for id in model.default_starts if id not in values),
+    )

@@ -51,7 +51,44 @@ class Evaluator(ABC, Generic[T]):
     def evaluate(self, formula: Formula) -> T:
         if isinstance(formula, str):
             return self.symbol(formula)
-        return self._operation(formula) if isinstance(formula, Apply) else self._number(formula)
+        if not isinstance(formula, Apply):
+            return self._number(formula)
+        try:
+            return self._operation(formula)
+        except Unsupported:
+            if formula.op != "divide" or not self._is_infinite(formula.args[-1]):
+                raise
+        self.evaluate(formula.args[0])  # which must have a value itself
+        return self._number(ZERO)  # as simulators take V/(1 + K/dose) at a dose of zero
+
+    def _is_infinite(self, formula: Formula) -> bool:
+        """Tell whether floating point gives infinity, through one constant divided by zero."""
+        if isinstance(formula, str):
+            return formula in self.definitions and self._is_infinite(self.definitions[formula])
+        if not isinstance(formula, Apply):
+            return False
+        values = [self._value_or_none(a) for a in formula.args]
+        lacking = [a for a, value in zip(formula.args, values, strict=True) if value is None]
+        are_factors = all(isinstance(x, Rational) and x for x in values if x is not None)
+        match formula.op, values:
+            case "divide", [Rational() as above, Rational() as below]:
+                return bool(above and not below)
+            case "divide", [None, _] if are_factors:
+                pass
+            case "power", [None, Rational() as n] if n > 0:
+                pass
+            case "times", _ if are_factors:
+                pass
+            case "plus" | "minus", _:
+                pass
+            case _:
+                return False
+        return len(lacking) == 1 and self._is_infinite(lacking[0])
+
+    def _value_or_none(self, formula: Formula) -> T | None:
+        with suppress(Unsupported):
+            return self.evaluate(formula)
+        return None
 
     def _look_up(self, id: str) -> T:
         return self.evaluate(self.definitions[id]) if id in self.definitions else self._quantity(id)

@@ -60,7 +60,7 @@ def test_ways_of_typing_one_model(text):
         ("x' = sinh(x)", "sinh is no known function"),
         ("S' = -βSI; I' = 1", "If it is a product"),
         ("# sbml-wr crn 1\nA -> B ; 1\nA' = 2", "A' is no species"),
-        ("x' = -k*x", "Line 1: k has no value"),
+        ("x' = -kx", "Line 1: kx has no value"),
         ("x' = 1\nx' = 2", "Line 2: x already has an equation"),
         ("x' = (1 - x", "is missing"),
         ("x' = 1 - x(0)", "x is taken at another time"),
@@ -82,7 +82,7 @@ def test_what_is_ambiguous_gets_a_message_with_its_line(text, cause):
     [
         ("null <-> A ; 1, 1", "null is read as a species"),
         ("phi <-> A ; 1, 1", "phi is read as a species"),
-        ("x' = -x\nx0 = 5", "Nothing uses x0"),
+        ("x' = -x\nx(0) = 1\nx0 = 5", "Nothing uses x0"),
         ("E: S <-> E + P ; 3, 1", "The species E is also read as a reaction's label"),
         ("A -> B ; k\nk = exp(0)", "both Antimony and .crn"),
         pytest.param("A -> B ; 2\n" + "// pad\n" * 4000, "may also be Antimony", id="long"),

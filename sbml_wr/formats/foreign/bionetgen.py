@@ -215,7 +215,8 @@ def _define_species(
     stems = {entry.number: _stem(entry.name) for entry in species}
     # A group that has one species, and its name, is that species.
     aliases = {(stem, str(n)) for n, stem in stems.items()} & {(g.name, g.value) for g in groups}
-    groups = [group for group in groups if (group.name, group.value) not in aliases]
+    aliases = {(name, n) for name, n in aliases if name not in sheet.entries}
+    groups = [_apart(sheet, group) for group in groups if (group.name, group.value) not in aliases]
     uses = Counter([*stems.values(), *sheet.entries, *(group.name for group in groups)])
     keys: dict[str, str] = {}
     for line, n, pattern, start in species:
@@ -238,6 +239,21 @@ def _define_species(
             value = total(_term(text, ids) for text in re.findall(r"[^\s,]+", group.value))
         sheet.entries[group.name] = replace(sheet.entries[group.name], value=value)
     return ids
+
+
+def _apart(sheet: Definitions, group: Entry) -> Entry:
+    """Rename a group that has a parameter's name. In a rate, that name means the parameter."""
+    if (twin := sheet.entries.get(group.name)) is None or twin.role is not Role.CONSTANT:
+        return group
+    for function in sheet.entries.values():
+        body = function.value.source if isinstance(function.value, Text) else ""
+        if function.role is Role.RULE and group.name in re.findall(NAME, body):
+            raise InputError(
+                f"Line {function.line}: {group.name} may be the parameter or the group. Rename one."
+            )
+    name = f"{group.name}_group"
+    sheet.warnings.append(f"{group.name} is a parameter and a group. The group is called {name}.")
+    return group._replace(name=name)
 
 
 def _species_at(n: str, ids: Mapping[str, str]) -> str:

@@ -6,7 +6,7 @@ from typing import cast
 
 from sbml_wr.english import some
 from sbml_wr.errors import InputError
-from sbml_wr.exact.formula import Apply, Formula, invalid, quotient, substitute
+from sbml_wr.exact.formula import Apply, Formula, invalid, quotient, substitute, symbols
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.formats import infix, xml
 from sbml_wr.formats.xml import Element
@@ -30,12 +30,17 @@ def read_sbml(root: Element) -> Model:
 def _with_sizes(model: Model) -> Model:
     """Take a missing size as 1, as simulators do. Curated models rely on it."""
     defined = {*model.initial_assignments, *model.assignment_rules}
-    needed = {q.compartment for q in model.quantities.values() if q.concentration}
-    sized = {
-        id: replace(q, value=ONE)
+    unsized = {
+        id: q
         for id, q in model.quantities.items()
-        if id in needed and q.value is None and id not in defined and not model.algebraic_rules
+        if q.kind is Kind.COMPARTMENT and q.value is None and id not in defined
     }
+    if not unsized or model.algebraic_rules:
+        return model
+    formulas = [*model.formulas(), *(r.law for r in model.reactions if r.law is not None)]
+    needed = {q.compartment for q in model.quantities.values() if q.concentration}
+    needed.update(id for formula in formulas for id in symbols(formula))
+    sized = {id: replace(q, value=ONE) for id, q in unsized.items() if id in needed}
     if not sized:
         return model
     warning = f"The size of {some(sized)} is not given, and is taken as 1."

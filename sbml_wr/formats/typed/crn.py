@@ -1,9 +1,10 @@
 """Lists of mass-action reactions: `2 A + B -> C ; 1.5`."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 
+from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import show_edge
 from sbml_wr.exact.formula import Formula
@@ -20,13 +21,54 @@ _USUAL_LABEL = re.compile(r"(?i)_?(r|j|v|re|rx|rxn|reaction|step|eq)_?\d+\w?")
 _LIST_NUMBER = re.compile(r"([0-9]+\.)\s")
 _SIGNED_NAME = re.compile(rf"\s*(({NAME})[-+]\d*|{NAME}')\s*")
 _ION_AT_ARROW = re.compile(rf"({NAME}-)-+>")
+_EQUALS = re.compile(r"[^=]*[^=:]=[^=]*")
 _PHI = ("φ", "Φ")
 
 
 def read_crn(text: str) -> Model:
-    reader = _Reader(plain_lines(text))
-    reader.sheet.read(text, reader.statement)
+    lines = plain_lines(text)
+    arrows = with_arrows(lines)
+    reader = _Reader([arrows.get(line, line) for line in lines])
+    if doubtful := [line for line in arrows if re.fullmatch(rf"{NAME}\s*=[^;]*", line)]:
+        reader.sheet.warnings.append(f"{some(doubtful)} is read as a reversible reaction.")
+    reader.sheet.read(text, lambda line: reader.statement(arrows.get(line, line)))
     return reader.model()
+
+
+def with_arrows(lines: list[str]) -> dict[str, str]:
+    """Rewrite the lines in which = is a reversible reaction, as it is in COPASI.
+
+    `A = B` could also give a value. It is a reaction only if A is a species of another one.
+    """
+    known = {s for line in lines if ARROW.search(line) for s in _species_of(line)}
+    waiting = {
+        line: line.replace("=", " <-> ", 1)
+        for line in lines
+        if not ARROW.search(line) and _EQUALS.fullmatch(line.partition(";")[0])
+    }
+    found: dict[str, str] = {}
+    while new := {line: text for line, text in waiting.items() if _reacts(text, known, found)}:
+        found |= new
+        known.update(s for text in new.values() for s in _species_of(text))
+        waiting = {line: text for line, text in waiting.items() if line not in new}
+    return found
+
+
+def _reacts(text: str, species: set[str], others: Collection[str]) -> bool:
+    equation, _, rest = text.partition(";")
+    left, right = equation.rpartition(": ")[2].split("<->")
+    reactants, products = _species_in(left), _species_in(right)
+    if not reactants or not (products or not right.strip()):
+        return False
+    has_constants = bool(rest.strip()) and "=" not in _parts(rest + ";")[0]
+    is_sum = bool(re.search(r"\s\+|\+\s*[^\W\d]|^\s*\d", left))
+    goes_on = bool(others) and not right.strip().endswith("0")  # A = A0 is a start
+    is_linked = reactants[0] in species and (goes_on or not species.isdisjoint(products))
+    return is_sum or has_constants or is_linked
+
+
+def _species_of(line: str) -> list[str]:
+    return [s for side in _sides(line.partition(";")[0]) for s in _species_in(side)]
 
 
 class _Reader:
@@ -41,7 +83,7 @@ class _Reader:
             if all(side.strip() == phi or phi not in _species_in(side) for side in later)
             and not any(re.search(rf"{phi}\s*(\(\s*0\s*\))?\s*=(?!>)", line) for line in lines)
         }
-        self.sheet = Sheet(lines, self._named - self._empty, takes_unknowns=True)
+        self.sheet = Sheet(lines, self._named - self._empty, has_odes=False)
         self._reactions: list[TypedReaction] = []
 
     def statement(self, line: str) -> None:
@@ -129,7 +171,7 @@ class _Reader:
         signed = _SIGNED_NAME.fullmatch(text)
         if signed and not self.sheet.defines(signed[1]) and not self.sheet.defines(signed[2]):
             self.sheet.name_unknown(signed[1])
-        k = self.sheet.formula(text, constant=True)
+        k = self.sheet.value(text, is_rate=True)
         if isinstance(k, Rational) and k < 0:
             raise InputError("a rate constant cannot be negative")
         return k

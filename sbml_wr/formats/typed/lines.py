@@ -1,7 +1,7 @@
 """What .crn and .ode files share: the title, formulas, constants and initial values."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from sbml_wr.formats.infix import NAME, NUMBER
 from sbml_wr.model.definition import Kind, Model, Names, Quantity, Reaction, identifier, mass_action
 
 from .spelling import DECORATED, pattern_of, plain, splits
+from .units import UNITS, Measure, Units, measure_in
 
 VERSION = 1
 _TIME = "t"  # unless the file defines it
@@ -32,6 +33,8 @@ _SIGNED = re.compile(rf"{NAME}([-+]\w*|'+|\*)")  # the decorations of a constant
 _MINUS_NUMBER = re.compile(rf"(?<![\w.])({NAME})-([0-9]+)(?![\w.])")
 _WORD = re.compile(rf"({NUMBER})|({NAME})")
 _ASSIGNMENT = re.compile(rf"\s*({_LEFT})\s*(\(\s*0\s*\)|:)?\s*=(?!>)(.*)")
+_START = re.compile(r"(.+?)_?(?:0|init|initial|ini)")
+_GREEK = ("eta", "mu", "nu", "xi", "pi", "rho", "tau", "phi", "chi", "psi")
 _CALL = re.compile(rf"(?<![^\W\d])({NAME})\(\s*(t\s*\)|t\b|0\s*\))")
 
 
@@ -39,6 +42,20 @@ class TypedReaction(NamedTuple):
     label: str
     edge: Edge
     k: Formula | None  # None if the line gives none
+
+
+class _Value(NamedTuple):
+    formula: Formula
+    is_start: bool  # it is marked (0)
+    line: int
+
+
+class _Use(NamedTuple):
+    text: str
+    formula: Formula
+    line: int
+    is_constant: bool
+    name: str = ""  # to which it is assigned
 
 
 def plain_lines(text: str) -> list[str]:
@@ -61,29 +78,30 @@ def at_line(number: int) -> Iterator[None]:
 class Sheet:
     """Collects what the lines of a typed file define, and makes a model of it.
 
-    With `takes_unknowns`, a constant needs no value. Otherwise, a name that has none may be known
-    names in a row.
+    A constant needs no value. But in a file that `has_odes`, a name without one may be known names
+    in a row, and a value may depend on the species.
     """
 
-    def __init__(
-        self, lines: Iterable[str], species: Collection[str], takes_unknowns: bool
-    ) -> None:
+    def __init__(self, lines: Collection[str], species: Collection[str], has_odes: bool) -> None:
         self._ahead = {*species, *(name for line in lines for name in _DEFINED.findall(line))}
         self._decorated = {
             name
             for name in self._ahead
             if not re.fullmatch(NAME, name) and (name in species or _SIGNED.fullmatch(name))
         }
-        if not takes_unknowns:  # where x' = is an equation
+        if has_odes:  # where x' = is an equation
             self._decorated = {name for name in self._decorated if not name.endswith("'")}
-        self._takes_unknowns, self._species_ahead = takes_unknowns, species
+        self._has_odes, self._species_ahead = has_odes, species
+        bare = (part for line in lines for part in re.split("[=;,]", line) if not measure_in(part))
+        self._names = {*self._ahead, *(word for part in bare for word in re.findall(NAME, part))}
+        self._units = Units()
         self.title = ""
         self.species: dict[str, None] = {}
         self.warnings: list[str] = []
         self.line = 0
         self._observables: dict[str, Formula] = {}
-        self._values: dict[str, tuple[Formula, bool, int]] = {}  # is it marked (0); its line
-        self._uses: list[tuple[str, Formula, int, bool]] = []
+        self._values: dict[str, _Value] = {}
+        self._uses: list[_Use] = []
 
     def read(self, text: str, statement: Callable[[str], None]) -> None:
         """Hand each line to `statement`, but for comments and the title."""
@@ -114,7 +132,27 @@ class Sheet:
             self.warnings.append(f"{name} is read as the name of a constant.")
         self._decorated.add(name)
 
-    def formula(self, text: str, constant: bool) -> Formula:
+    def value(self, text: str, name: str = "", is_rate: bool = False) -> Formula:
+        """Read a constant, which may be a number with its unit."""
+        measure = measure_in(text)
+        if measure and (measure.has_inverse or not is_rate) and self._is_measure(measure, text):
+            self._units.note(measure, self.line)
+            text = measure.number
+        return self.formula(text, constant=True, name=name)
+
+    def _is_measure(self, measure: Measure, text: str) -> bool:
+        """Decide between a unit and a name of the model, and say so if both could be meant."""
+        if not (both := [word for word in measure.words if word in self._names]):
+            return True
+        is_unit = not measure.is_formula or both[0] in self._species_ahead
+        self.warnings.append(
+            f"In line {self.line}, {both[0]} may be a unit or the model's own {both[0]}. "
+            + (f"It is read as a unit, so the value is {measure.number}." if is_unit else "")
+            + ("" if is_unit else f"It is read as the model's, so the value is {text.strip()}.")
+        )
+        return is_unit
+
+    def formula(self, text: str, constant: bool = False, name: str = "") -> Formula:
         names: dict[str, Formula] = {}
 
         def stand_in(match: re.Match[str]) -> str:
@@ -123,11 +161,11 @@ class Sheet:
 
         spelled = pattern_of(self._decorated).sub(stand_in, text) if self._decorated else text
         self._doubt_differences(spelled)
-        if not self._takes_unknowns or not constant:
+        if self._has_odes or not constant:
             spelled = _WORD.sub(self._apart, spelled)
         formula = infix.parse(_CALL.sub(_without_argument, spelled))
         formula = substitute(formula, names) if names else formula
-        self._uses.append((text, formula, self.line, constant))
+        self._uses.append(_Use(text, formula, self.line, constant, name))
         return formula
 
     def assign(self, text: str) -> bool:
@@ -136,31 +174,27 @@ class Sheet:
             return False
         if not (re.fullmatch(NAME, match[1]) or match[1] in {*self._decorated, *self.species}):
             return False
-        value = self.formula(match[3], constant=match[2] != ":")
+        value = self.formula(match[3]) if match[2] == ":" else self.value(match[3], match[1])
         if match[1] in self._values and (match[2] or self._values[match[1]][:2] != (value, False)):
             raise InputError(
-                f"{match[1]} already has a value, from line {self._values[match[1]][2]}"
+                f"{match[1]} already has a value, from line {self._values[match[1]].line}"
             )
         if match[2] == ":":
             self._observables[match[1]] = value
-        self._values[match[1]] = value, match[2] not in (None, ":"), self.line
+        self._values[match[1]] = _Value(value, match[2] not in (None, ":"), self.line)
         return True
 
     def model(self, reactions: list[TypedReaction], derivatives: dict[str, Formula]) -> Model:
         """Build the model, with SBML ids. A reaction's numeric rate constant gets a parameter."""
         unused = [s for s, (_, start, _) in self._values.items() if start and s not in self.species]
         self.species |= dict.fromkeys(unused)
-        unknowns = self._check_symbols()
-        used = {name for _, formula, _, _ in self._uses for name in symbols(formula)}
-        used.update(self.species, self._observables)
-        idle = [name for name in self._values if name not in used]
-        for name in self._decorated.intersection(idle):
-            with at_line(self._values[name][2]):
-                raise InputError(f"{name} is no species, and no constant that anything uses")
         self.warnings += [f"{s} has an initial value, and nothing changes it." for s in unused]
-        if idle:
+        rules = self._observables | self._moving_values()
+        unknowns = self._check_symbols(rules)
+        self._settle_unused(rules)
+        if self._units.words:
             self.warnings.append(
-                f"Nothing uses {some(idle)}. An initial value is written x(0) = 1."
+                f"The units agree ({', '.join(self._units.words)}), so the numbers stand as typed."
             )
         typed = dict.fromkeys([*self.species, *self._values, *unknowns])
         legal = {name for name in typed if identifier(name) == name}
@@ -171,15 +205,15 @@ class Sheet:
         meanings: dict[str, Formula] = {_TIME: TIME, **ids}
         initial = {}
         for name, id in ids.items():
-            value = self._values[name][0] if name in self._values else ONE
-            if name not in self._observables and not isinstance(value, Rational):
+            value = self._values[name].formula if name in self._values else ONE
+            if name not in rules and not isinstance(value, Rational):
                 initial[id] = substitute(value, ids)
             is_species = name in self.species or name in self._observables
             quantities[id] = Quantity(
                 id,
                 Kind.SPECIES if is_species else Kind.PARAMETER,
-                None if id in initial or name in self._observables or name in unknowns else value,
-                constant=not is_species,
+                None if id in initial or name in rules or name in unknowns else value,
+                constant=not is_species and name not in rules,
                 name="" if name == id else name,
                 compartment=compartment if is_species else "",
             )
@@ -189,10 +223,48 @@ class Sheet:
             tuple(_reaction(reaction, ids, names, quantities) for reaction in reactions),
             self.title,
             initial,
-            {ids[s]: substitute(f, meanings) for s, f in self._observables.items()},
+            {ids[s]: substitute(f, meanings) for s, f in rules.items()},
             {ids[s]: substitute(rate, meanings) for s, rate in derivatives.items()},
             warnings=tuple(dict.fromkeys(self.warnings)),
+            default_starts=tuple(ids[s] for s in self.species if s not in self._values),
         )
+
+    def _moving_values(self) -> dict[str, Formula]:
+        """Among ODEs, a line such as N = S + I + R holds at all times."""
+        moving = {*self.species, *self._observables, *({_TIME} - self._values.keys())}
+        found: dict[str, Formula] = {}
+        while self._has_odes and (
+            new := {
+                name: formula
+                for name, (formula, _, _) in self._values.items()
+                if name not in moving and not moving.isdisjoint(symbols(formula))
+            }
+        ):
+            found |= new
+            moving.update(new)
+        return found
+
+    def _settle_unused(self, rules: dict[str, Formula]) -> None:
+        """Take a lone S0 as the start of S, and warn of the other values that nothing uses."""
+        used = {name for use in self._uses for name in symbols(use.formula)}
+        used.update(self.species, rules)
+        in_rates = {name for use in self._uses if not use.name for name in symbols(use.formula)}
+        in_rates.update(self.species, (id for rule in rules.values() for id in symbols(rule)))
+        idle = []
+        for name, value in [*self._values.items()]:
+            start = None if name in in_rates or name in rules else _START.fullmatch(name)
+            if start and start[1] in self.species and start[1] not in self._values:
+                self._values[start[1]] = _Value(name, True, value.line)
+                self.warnings.insert(0, f"{name} is read as the start of {start[1]}.")
+            elif name not in used:
+                idle.append(name)
+        for name in self._decorated.intersection(idle):
+            with at_line(self._values[name].line):
+                raise InputError(f"{name} is no species, and no constant that anything uses")
+        if idle:
+            self.warnings.append(
+                f"Nothing uses {some(idle)}. An initial value is written x(0) = 1."
+            )
 
     def _take_title(self, raw: str, line: str) -> None:
         arrow = _ODD_ARROW.fullmatch(line)
@@ -226,41 +298,55 @@ class Sheet:
             case ways:
                 raise InputError(f"{word} may be {' or '.join(map('*'.join, ways))}; write '*'")
 
-    def _check_symbols(self) -> dict[str, None]:
+    def _check_symbols(self, rules: Collection[str]) -> dict[str, None]:
         """Check that each name may stand where it does, and return those that have no value."""
         unknowns: dict[str, None] = {}
         for name in self._observables.keys() & self.species.keys():
-            with at_line(self._values[name][2]):
+            with at_line(self._values[name].line):
                 raise InputError(f"{name} changes by itself, so := cannot define it")
-        for text, formula, line, constant in self._uses:
+        for text, formula, line, is_constant, target in self._uses:
+            constant = is_constant and target not in rules
             with at_line(line):
                 for name in symbols(formula):
                     defined = name in self.species or name in self._values
                     if name == _TIME and not defined:
                         if constant:
                             raise InputError("the time t cannot be part of a constant")
-                    elif constant and (name in self.species or name in self._observables):
+                    elif constant and (name in self.species or name in rules):
                         raise InputError(
                             f"the species {name} cannot be part of a constant (whole rate laws "
                             "need Antimony or SBML)"
                         )
                     elif not defined:
-                        _check_unknown(name, text, constant and self._takes_unknowns)
+                        self._check_unknown(name, text, is_constant)
                         unknowns[name] = None
                 for number, name in re.findall(r"(?<![\w.])([0-9.]+([eE][0-9]+))", text):
                     if name in self.species or name in self._values:
                         raise InputError(f"{number} may be a number or a multiple of {name}")
+        if unknowns and self._has_odes:
+            self.warnings.append(
+                f"No value is given for {some(unknowns, most=8)}, so each is any positive constant."
+            )
         return unknowns
 
-
-def _check_unknown(name: str, text: str, allowed: bool) -> None:
-    """The advice names no value: that could build another model than was meant."""
-    if re.search(rf"(?<!\w){re.escape(name)}\(", text):
-        raise InputError(f"{name} is no known function; for a product, write '*'")
-    if not allowed:
-        raise InputError(
-            f"{name} has no value and no equation. If it is a product, write it with '*'"
-        )
+    def _check_unknown(self, name: str, text: str, is_constant: bool) -> None:
+        """Refuse a name without a value if it is more likely a function, a product or a unit."""
+        word = re.escape(name)
+        if re.search(rf"(?<!\w){word}\(", text):
+            raise InputError(f"{name} is no known function; for a product, write '*'")
+        is_factor = re.search(rf"(?<![\w.]){word}\s*\*[^*]|[^*]\*\s*{word}(?!\w)", text)
+        ends = [name[n:] for n in (1, 2) if splits(name[n:], self._species_ahead) != []]
+        hides_species = len(name) > 1 and name not in _GREEK and "_" not in name and any(ends)
+        if not (self._has_odes or is_constant) or (self._has_odes and hides_species):
+            if not (self._has_odes and is_factor):
+                raise InputError(
+                    f"{name} has no value and no equation. If it is a product, write it with '*'"
+                )
+            self.warnings.append(f"{name} is read as one constant, and not as a product.")
+        if re.fullmatch(rf"\s*-?{NUMBER}\s+/?{word}\b.*", text) or (name in UNITS and name[1:]):
+            if self._has_odes and is_constant:
+                raise InputError(f"{name} has no value, and is no unit that can stand here")
+            self.warnings.append(f"{name} is read as a constant with no value, and not as a unit.")
 
 
 def _without_argument(call: re.Match[str]) -> str:

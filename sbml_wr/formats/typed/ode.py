@@ -20,22 +20,26 @@ _SPELLED_OUT = re.compile(
     rf"\s*(d({NAME}?)_?dt|([^\W\d]+)\u0307(\w*)|\\dot\{{({NAME})\}}(\w*))" r"\s*(?:\(t\)\s*)?=(.*)"
 )
 _SEPARATOR = re.compile(r";|,(?=[^,()]*(?:\(\s*0\s*\)\s*)?=)")
+_BRACKETED = re.compile(rf"\[\s*({NAME})\s*\](?:_?(0|(?i:t|tot|total))\b)?")
 
 
 def read_ode(text: str) -> Model:
-    lines = plain_lines(text)
+    lines = [*map(_unbracketed, plain_lines(text))]
     parts = [part for line in lines for part in _SEPARATOR.split(line)]
     used = {word for part in parts for word in re.findall(NAME, part.partition("=")[2])}
     species = {found[0] for part in parts if (found := equation_of(part, used))}
-    sheet, derivatives = Sheet(lines, species, takes_unknowns=False), dict[str, Formula]()
+    sheet, derivatives = Sheet(lines, species, has_odes=True), dict[str, Formula]()
 
     def statement(line: str) -> None:
-        for part in _SEPARATOR.split(line.rstrip(",")):
+        for name in (match[1] for match in _BRACKETED.finditer(line) if not match[2]):
+            if not sheet.defines(name):
+                raise InputError(f"[{name}] has no equation and no value")
+        for part in _SEPARATOR.split(_unbracketed(line).rstrip(",")):
             if equation := equation_of(part, used):
                 name, rate = equation
                 if name in derivatives:
                     raise InputError(f"{name} already has an equation")
-                derivatives[name] = sheet.formula(rate, constant=False)
+                derivatives[name] = sheet.formula(rate)
                 sheet.species[name] = None
             elif part.strip() and not sheet.assign(part):
                 raise InputError("expected an equation such as x' = k*y - x^2, or k = 1.5")
@@ -46,8 +50,20 @@ def read_ode(text: str) -> Model:
     return sheet.model([], derivatives)
 
 
+def _unbracketed(line: str) -> str:
+    """[S] is the species S, and [S]0 the constant S_0. Other square brackets group."""
+
+    def name(match: re.Match[str]) -> str:
+        return f" {match[1]}_{match[2]} " if match[2] else f" {match[1]} "
+
+    line = re.sub(r"(?<=\])\s*\((t|0)\)", r"\\(\1)", line)  # [S](t) must stay one word
+    line = _BRACKETED.sub(name, line).replace(" \\(", "(")
+    return line if re.search(r"\w\[[\d.\s]+\]", line) else line.replace("[", "(").replace("]", ")")
+
+
 def equation_of(text: str, used: Collection[str] = ()) -> tuple[str, str] | None:
     """Split an ODE into variable and rate. `dxdt` and `ẋ` count unless they are `used` as names."""
+    text = _unbracketed(text)
     if match := DERIVATIVE.fullmatch(text):
         *names, rate = match.groups()
         return next(filter(None, names)), rate
