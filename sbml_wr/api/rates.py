@@ -91,6 +91,11 @@ class Rates(ResultWithModel[RatesAnswer]):
         return self._answer.ranges
 
     @property
+    def parameter_ranges(self) -> dict[str, Range | None] | None:
+        """The same for each parameter of the model, with None where that is not known."""
+        return self._answer.parameter_ranges
+
+    @property
     def reactions(self) -> dict[Edge, str] | None:
         """For "always": the network, with its rate constants for amounts as formulas."""
         return network_rates(self._answer)

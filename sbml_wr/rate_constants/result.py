@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from sbml_wr.causes import Cause
 from sbml_wr.errors import LimitReached, Unsupported
 from sbml_wr.exact.complexes import Vector
-from sbml_wr.exact.numbers import ONE, ZERO
+from sbml_wr.exact.numbers import ONE
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.options import Options
 from sbml_wr.odes.polynomial.system import KineticSystem
@@ -23,7 +23,7 @@ from sbml_wr.results.status import Status, status_after
 from sbml_wr.solvers.solver import Solver
 
 from .rules.certificate import to_json
-from .rules.free_odes import FreeOdes, Range
+from .rules.free_odes import ANY_VALUE, FreeOdes, Parameter, Range
 from .rules.terms import named_terms
 from .search.conditions import Description, describe, example
 from .search.nearest import Nearest, nearest
@@ -113,16 +113,31 @@ class RatesAnswer(Answer):
         rounded = bool(self.loaded.ignoring_events().dynamics.rounded)
         return self._detail("nearest", lambda region, s: nearest(region, values, s, rounded))
 
-    @cached_property
+    @property
     def ranges(self) -> dict[str, Range] | None:
-        """Constants past the limit of work are missing."""
-        if not self.holds or (values := self.values) is None:
+        """A constant that is one parameter moves as that does. An unknown range is missing."""
+        if self._ranges is None or self.values is None:
             return None
+        return {name: found for name in self.values if (found := self._ranges.get(name))}
+
+    @property
+    def parameter_ranges(self) -> dict[str, Range | None] | None:
+        """These are for all that the user can set. An unknown range is None."""
+        if self._ranges is None or self.odes is None:
+            return None
+        return {name: self._ranges.get(name) for name in self.odes.parameters}
+
+    @cached_property
+    def _ranges(self) -> dict[str, Range | None] | None:
+        if not self.holds or (values := self.values) is None or self.odes is None:
+            return None
+        everything = {name: Parameter(x, {name: 1}) for name, x in values.items()}
+        movers = {name: p for name, p in (everything | dict(self.odes.parameters)).items() if p}
         if self.extent is Extent.ALWAYS:
-            return dict.fromkeys(values, Range(ZERO, None))
+            return dict.fromkeys(movers, ANY_VALUE)
         own = self._own or {}
-        found = self._detail("ranges", lambda region, solver: ranges(region, values, own, solver))
-        if found is not None and len(found) < len(values):
+        found = self._detail("ranges", lambda region, s: ranges(region, values, own, movers, s))
+        if found is not None and len(found) < len(movers):
             self._stopped["ranges"] = ""
         return found
 

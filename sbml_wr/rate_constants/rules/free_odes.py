@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from sbml_wr.exact.complexes import Complex, Vector
 from sbml_wr.exact.formula import Formula, symbols
 from sbml_wr.exact.linear import subtract
-from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.odes.polynomial.system import Atom, KineticSystem, Term
 
 
@@ -19,6 +19,18 @@ class Constant:
     value: Rational | None  # positive
     formula: Formula | None = None  # in the model's parameters, unless it is a plain number
     levers: Mapping[str, int] = field(default_factory=dict)  # parameters with exponent 1 or -1
+
+
+class Parameter(NamedTuple):
+    """A positive value that can be set, and that changes nothing but these constants."""
+
+    value: Rational
+    exponents: Mapping[str, "Exponent | None"]  # None where a constant holds it in a sum, say
+
+    @property
+    def exponent(self) -> int | None:
+        """1 if the constants are all proportional to it, -1 if all to its inverse, else None."""
+        return next((n for n in (1, -1) if set(self.exponents.values()) == {n}), None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +56,10 @@ class FreeOdes:
     left_out: tuple[str, ...] = ()  # the origins with a term that is zero at the model's values
     signed: tuple[str, ...] = ()  # those with a term whose sign may rest on those values
     traced: bool = True  # whether the formulas show all that the constants have in common
+    reshaped: tuple[str, ...] = ()  # the origins whose terms other values could switch or reorder
+    timed: bool = False  # whether the rates depend on time
+    # Those of the constants' formulas. One is None if the constants do not show all that it does.
+    parameters: Mapping[str, Parameter | None] = field(default_factory=dict)
 
     @cached_property
     def constants(self) -> dict[str, Constant]:
@@ -133,3 +149,6 @@ class Range(NamedTuple):
     high: Rational | None
     includes_low: bool = False
     includes_high: bool = False
+
+
+ANY_VALUE = Range(ZERO, None)

@@ -22,12 +22,12 @@ from sbml_wr.exact.formula import (
 )
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational, real_power
 from sbml_wr.model.definition import Kind, Model, Names
-from sbml_wr.odes.expansion import Dependence, Expansion, as_quotient
+from sbml_wr.odes.expansion import Dependence, Expansion, Opaque, as_quotient
 from sbml_wr.odes.parameters import free_symbols, inputs_of, stoichiometric_symbols
 from sbml_wr.odes.processes import Process, Walk, find_variables, require_polynomial
 from sbml_wr.odes.scope import Scope
 
-from .free_odes import Constant, FreeOdes, RateTerm
+from .free_odes import Constant, FreeOdes, Parameter, RateTerm
 
 _LONGEST = 60  # characters of a formula that serves as a name
 _PARAMETERS = (Kind.PARAMETER, Kind.LOCAL)
@@ -40,6 +40,7 @@ class _Part(NamedTuple):
     powers: tuple[tuple[Formula, Exponent], ...]
     value: Rational | None
     doubtful: bool = False  # whether other values could change its sign
+    can_vanish: bool = False  # whether they could make it zero, through a piecewise or a floor
 
 
 _Rate: TypeAlias = dict[Complex, list[_Part]]
@@ -67,8 +68,16 @@ def named_terms(model: Model) -> FreeOdes:
         for y, parts in namer.rate(process, rate).items()
         for part in parts
     ]
-    left_out, signed = tuple(namer.left_out), tuple(namer.signed)
-    return FreeOdes(reader.variables, tuple(terms), left_out, signed, namer.traced)
+    return FreeOdes(
+        reader.variables,
+        tuple(terms),
+        left_out=tuple(namer.left_out),
+        signed=tuple(namer.signed),
+        traced=not namer.untraced,
+        reshaped=tuple(namer.reshaped),
+        timed=reader.timed,
+        parameters=namer.parameters(),
+    )
 
 
 class _Reader:
@@ -83,6 +92,7 @@ class _Reader:
             if q.value is None and q.kind is not Kind.STOICHIOMETRY
             if id not in model.initial_assignments and id not in model.assignment_rules
         }
+        self.timed = False
 
     def expansion(self, free: Collection[str] = ()) -> Expansion:
         return Expansion(self.scope, set(self.variables), self.unknown.union(free))
@@ -97,6 +107,7 @@ class _Reader:
                     summed = {y: own for y, parts in rate.items() if (own := _summed(parts))}
                     found.append((process, change, summed))
         walk.finish()
+        self.timed = any(atom.dependence is Dependence.TIME for atom in expand.atoms.values())
         return found
 
     def parts(self, process: Process, expand: Expansion, rounded: bool = False) -> _Rate:
@@ -125,7 +136,8 @@ class _Reader:
             powers.append((formula, n))
         powers.sort(key=lambda power: power[0] in self._species)  # k*E reads better than E*k
         doubtful = any(expand.atoms[name].bounds.sign is None for name, _ in atoms)
-        return _Part(size, tuple(powers), value, doubtful) if powers else _number(size)
+        can_vanish = any(_is_switch(expand.atoms[name], self.model) for name, _ in atoms)
+        return _Part(size, tuple(powers), value, doubtful, can_vanish) if powers else _number(size)
 
     def _change(self, process: Process, expand: Expansion) -> Vector:
         change = {}
@@ -150,7 +162,10 @@ class _Namer:
         self._defined = {*model.initial_assignments, *reader.scope.definitions}
         self.left_out: list[str] = []
         self.signed: dict[str, None] = {}
-        self.traced = True
+        self.reshaped: list[str] = []
+        self.untraced: set[str] = set()  # origins whose constants do not show all their inputs
+        self._opaque: set[str] = set()  # symbols that may do more than to change constants
+        self._exponents: dict[str, dict[str, Exponent | None]] = defaultdict(dict)
 
     def rate(self, process: Process, plain: _Rate) -> _Rate:
         named = self._parts(process, self._expand)
@@ -160,15 +175,35 @@ class _Namer:
             self.left_out.append(process.id)
         if any(_signs((full or {}).get(y, own)) != _signs(own) for y, own in plain.items()):
             self.signed[process.id] = None
-        return {
+        inputs = inputs_of(self._reader.model, symbols(process.law()))
+        switches = any(p.can_vanish and p.value != 0 for own in (named or {}).values() for p in own)
+        if named is None or switches or not inputs.isdisjoint(self._expand.fixed):
+            self.reshaped.append(process.id)
+        rate = {
             y: self._matched(process.id, (named or {}).get(y, []), own) for y, own in plain.items()
         }
+        dormant = any(part.value == 0 for own in (named or {}).values() for part in own)
+        cancelled = (named or {}).keys() - plain.keys()
+        if dormant or cancelled or process.id in (*self.signed, *self.reshaped, *self.untraced):
+            self._opaque |= inputs
+        return rate
+
+    def parameters(self) -> dict[str, Parameter | None]:
+        found: dict[str, Parameter | None] = {}
+        for id, exponents in self._exponents.items():
+            value = self._reader.scope.value_or_none(id)
+            if id not in self._defined:
+                is_plain = value is not None and value > 0 and id not in self._opaque
+                found[id] = Parameter(value, exponents) if value and is_plain else None
+        return found
 
     def constant(self, process: Process, part: _Part) -> Constant:
         if not part.powers:
             return Constant(self._names.fresh(f"k_{process.id}"), part.value)
         formula, model = monomial(ONE, part.powers), self._reader.model
-        self.traced &= self._defined.isdisjoint(symbols(formula))  # their inputs are hidden
+        if hidden := self._defined.intersection(symbols(formula)):
+            self.untraced.add(process.id)
+            self._opaque |= inputs_of(model, hidden)
         inner = {id for base, _ in part.powers if isinstance(base, Apply) for id in symbols(base)}
         levers = {
             base: int(n)
@@ -176,7 +211,10 @@ class _Namer:
             if isinstance(base, str) and abs(n) == 1 and model.quantities[base].kind in _PARAMETERS
             if base not in inner and base not in self._defined
         }
-        return Constant(_name(formula), part.value, formula, levers)
+        name, powers = _name(formula), dict(part.powers)
+        for id in symbols(formula):
+            self._exponents[id][name] = None if id in inner else powers[id]
+        return Constant(name, part.value, formula, levers)
 
     def _parts(self, process: Process, expand: Expansion) -> _Rate | None:
         try:
@@ -197,8 +235,14 @@ class _Namer:
             named = named if same_signs else [_difference(named, whole)]
             if all(len(full_text(monomial(ONE, part.powers))) <= _LONGEST for part in named):
                 return named
-        self.traced = False
+        self.untraced.add(origin)
         return plain
+
+
+def _is_switch(atom: Opaque, model: Model) -> bool:
+    """Tell whether a factor that is never negative is a formula that could be zero."""
+    is_formula = isinstance(atom.formula, Apply) or atom.formula in model.initial_assignments
+    return is_formula and atom.bounds.sign is not None and atom.bounds.can_vanish
 
 
 def _difference(parts: list[_Part], whole: Rational) -> _Part:

@@ -10,7 +10,7 @@ serves. Where one is, reactions drop out, and only the loop can tell.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -121,17 +121,18 @@ class Region:
             ExactProcedures(self.problem, budget.solver, arcs, self._memory), budget
         )
 
-    def at(self, values: Mapping[str, Rational], budget: Budget, free: str = "") -> Graph | None:
-        """The densest graph that serves at these values, with any value of the `free` one."""
-        coupled = {t.monomial for t in self.problem.terms if show_monomial(t.factor) == free}
+    def at(
+        self, values: Mapping[str, Rational], budget: Budget, moved: Collection[str] = ()
+    ) -> Graph | None:
+        """Find the densest graph at these values, with the `moved` ones times any one factor."""
+        coupled = {t.monomial for t in self.problem.terms if show_monomial(t.factor) in moved}
         number = {y: j for j, y in enumerate(self.problem.complexes)}
         terms = []
         for term in self.problem.terms:
-            if (name := show_monomial(term.factor)) == free:
-                terms.append(term)
-                continue
+            name = show_monomial(term.factor)
             # What is fixed has one multiplier in each column, or one in all that are coupled.
-            factor = () if term.monomial in coupled else ((f"#{number[term.monomial]}", 1),)
+            fixed = "#coupled" if term.monomial in coupled else f"#{number[term.monomial]}"
+            factor = (("#moved" if name in moved else fixed, 1),)
             vector = {s: values[name] * c for s, c in term.vector.items()}
             terms.append(replace(term, factor=factor, vector=vector))
         problem = FreeProblem(KineticSystem(self.problem.system.species, tuple(terms)))

@@ -56,12 +56,14 @@ def proviso(odes: FreeOdes) -> str:
         parts.append(f"the terms that are zero at the start stay zero (in {some(odes.left_out)})")
     if odes.signed:
         parts.append(f"each term whose sign rests on the values keeps it (in {some(odes.signed)})")
+    if odes.reshaped:
+        parts.append(f"no term is switched on or off, or changes order (in {some(odes.reshaped)})")
     return f", if {' and '.join(parts)}" if parts else ""
 
 
-def scope_of(loaded: LoadedModel) -> Iterator[str]:
+def scope_of(loaded: LoadedModel, odes: FreeOdes) -> Iterator[str]:
     """What else a claim about all constants leaves as it is."""
-    if loaded.model.events or loaded.varying:
+    if loaded.model.events or odes.timed:
         yield "The terms and their values are those at the start, whatever events or time change."
 
 
@@ -69,7 +71,7 @@ def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
     """Replay a certificate of `rates`, and say what it proves."""
     odes = replay(loaded, certificate)
     never = f"No positive rate constants give a weakly reversible equivalent network{proviso(odes)}"
-    return [f"{never}.", *scope_of(loaded), *reading_warnings(loaded)]
+    return [f"{never}.", *scope_of(loaded, odes), *reading_warnings(loaded)]
 
 
 def _comparison(form: Vector, relation: str) -> str:

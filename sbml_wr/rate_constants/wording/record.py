@@ -17,7 +17,7 @@ from .summary import (
 
 _KEYS = (
     "verdict", "constants", "left_out", "shared", "holds", "conditions", "conditions_complete",
-    "example", "nearest", "ranges", "network", "reactions", "reason",
+    "example", "nearest", "ranges", "parameter_ranges", "network", "reactions", "reason",
 )  # fmt: skip
 
 
@@ -72,6 +72,8 @@ def _details(answer: RatesAnswer, odes: FreeOdes) -> Json:
         record["nearest"] = {"fold": fold, "lower_bound": bound, "changes": moved}
     if answer.ranges is not None:
         record["ranges"] = {name: _range(answer.ranges.get(name)) for name in odes.constants}
+    if (found_ranges := answer.parameter_ranges) is not None:
+        record["parameter_ranges"] = {name: _range(own) for name, own in found_ranges.items()}
     if answer.network:
         rates = network_rates(answer) or {}
         record["network"] = answer.network[1].network.counts()

@@ -1,18 +1,18 @@
 """The answer of `rates` in words."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 from sbml_wr.causes import Cause
 from sbml_wr.english import sentence, some
-from sbml_wr.exact.complexes import Edge, Vector, dot, show_edge
-from sbml_wr.exact.formula import full_text, negative, total
-from sbml_wr.exact.numbers import ONE, ZERO, Rational, brief, exact_text, log10
+from sbml_wr.exact.complexes import Edge, dot, show_edge
+from sbml_wr.exact.formula import full_text, negative, symbols, total
+from sbml_wr.exact.numbers import ONE, Rational, brief, exact_text, log10
 from sbml_wr.formats.sbml.provenance import Provenance
 from sbml_wr.loading.loaded import reading_warnings
 from sbml_wr.model.network import show_counts
 from sbml_wr.rate_constants.result import Extent, RatesAnswer
-from sbml_wr.rate_constants.rules.free_odes import FreeOdes, Range
+from sbml_wr.rate_constants.rules.free_odes import ANY_VALUE, FreeOdes
 from sbml_wr.rate_constants.search.region import envelope
 from sbml_wr.realization.rules.certificate import Closed, Direction, Monotone
 from sbml_wr.realization.wording import Reason, of_terms
@@ -45,7 +45,7 @@ _DETAILS = {
 def rates_message(answer: RatesAnswer) -> Message:
     if answer.odes is None or answer.error:
         return _no_verdict(answer)
-    scope = tuple(scope_of(answer.loaded))
+    scope = tuple(scope_of(answer.loaded, answer.odes))
     claim = f"positive rate constants give {_NETWORK}{proviso(answer.odes)}"
     if reason := rates_reason(answer):
         covers = "This covers every possible set of complexes."
@@ -72,12 +72,13 @@ def rates_meaning(answer: RatesAnswer) -> str:
     """For a reader who knows no network theory."""
     if answer.odes is None or answer.error:
         return "Nothing new is known about the model, which is no evidence either way."
-    limited = proviso(answer.odes) or any(scope_of(answer.loaded))
+    limited = proviso(answer.odes) or any(scope_of(answer.loaded, answer.odes))
     if answer.extent is Extent.ALWAYS:
         limited = limited or answer.needs_sharing
         clause = (
-            "the model has the ODEs of a weakly reversible network whatever its constants, so that "
-            "rests on no measured value. `sbml-wr realize` lists the theorems that follow"
+            "the model has the ODEs of a weakly reversible network whatever its constants"
+            f"{'' if limited else ', so that rests on no measured value'}. `sbml-wr realize` lists "
+            "the theorems that follow"
         )
     elif answer.refutation:
         clause = (
@@ -192,7 +193,8 @@ def _no_verdict(answer: RatesAnswer) -> Message:
 
 def _own_values(answer: RatesAnswer) -> Iterator[str]:
     if answer.holds:
-        yield "The model's own values do."
+        totals = answer.loaded.hidden_totals.clause()
+        yield f"The model's own values do{f', {totals}' if totals else ''}."
     elif answer.nearest:
         fold = _fold(answer.nearest.fold)
         yield f"The model's own values do not, but changes by a factor of at most {fold} will do."
@@ -247,24 +249,28 @@ def _values(answer: RatesAnswer, odes: FreeOdes) -> Iterator[Section]:
             title = "Nearby values (the model's are on the boundary, so any factor above 1 will do)"
         yield Section(title, list(_changes(answer, odes)))
     if answer.ranges is not None and answer.values:
-        yield Section(
-            "How far each constant can move alone", [*_ranges(answer.ranges, answer.values)]
-        )
+        yield Section("How far each value can move alone", [*_ranges(answer, odes)])
     elif answer.example and not answer.nearest:
         yield Section(
             "Example", [f"{name} = {exact_text(x)}" for name, x in answer.example.items()]
         )
 
 
-def _ranges(ranges: Mapping[str, Range], values: Vector) -> Iterator[str]:
-    free = {name for name, own in ranges.items() if own == Range(ZERO, None)}
-    for name, x in values.items():
-        if name not in ranges:
-            yield f"{name}: not found within the limits (now {show_value(x)})"
-        elif name not in free:
-            yield f"{show_range(name, ranges[name])} (now {show_value(x)})"
-    if free:
-        yield f"{some((name for name in values if name in free), most=12)}: any positive value"
+def _ranges(answer: RatesAnswer, odes: FreeOdes) -> Iterator[str]:
+    """A constant such as k*r is listed only if the parameters in it do not say the same."""
+    ranges = dict(answer.parameter_ranges or {})
+    values = {name: p.value for name, p in odes.parameters.items() if p}
+    for name, constant in odes.constants.items():
+        inside = symbols(constant.formula) if constant.formula is not None else []
+        if name not in ranges and constant.value and not any(ranges.get(id) for id in inside):
+            ranges[name], values[name] = (answer.ranges or {}).get(name), constant.value
+    for name, own in ranges.items():
+        if own and own != ANY_VALUE:
+            yield f"{show_range(name, own)} (now {show_value(values[name])})"
+    if free := [name for name, own in ranges.items() if own == ANY_VALUE]:
+        yield f"{some(free, most=12)}: any positive value"
+    if unknown := [name for name, own in ranges.items() if own is None]:
+        yield f"{some(unknown, most=12)}: not known"
 
 
 def _changes(answer: RatesAnswer, odes: FreeOdes) -> Iterator[str]:
