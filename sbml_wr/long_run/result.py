@@ -12,7 +12,6 @@ from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Kind, Model
 from sbml_wr.model.network import Network
 from sbml_wr.model.options import Options
-from sbml_wr.odes.provisos import Provisos, find_provisos
 from sbml_wr.odes.rational.terms import Complement, RationalSystem
 from sbml_wr.results.answer import Answer
 from sbml_wr.results.status import Status
@@ -24,6 +23,7 @@ from sbml_wr.theory.theorems import Finding, position
 
 from .rules import certificate
 from .rules.checker import reading_of
+from .rules.coverage import Coverage
 from .rules.fates import Fact, Facts, Generality
 from .rules.knowledge import Span
 from .run import Run
@@ -98,12 +98,9 @@ class Analysis(Answer):
         return {s: c for p in self.provers for s, c in p.known.complements.items()}
 
     @cached_property
-    def provisos(self) -> Provisos:
-        readings = [p.known.whole for p in self.provers]
-        if not readings:
-            return Provisos((), (), ())
-        widest = max(readings, key=lambda system: len(system.complements))
-        return find_provisos(self.loaded.model, widest, self.options.keep_parameters)
+    def coverage(self) -> Coverage:
+        stages = [prover.known for prover in self.provers]
+        return Coverage(self.loaded, stages, self.options.keep_parameters)
 
     @property
     def without_ode(self) -> list[str]:
@@ -111,13 +108,6 @@ class Analysis(Answer):
         model = self.loaded.model
         moved = {*model.assignment_rules, *model.event_targets()}.difference(self.species)
         return [s for s, q in model.quantities.items() if s in moved and q.kind is Kind.SPECIES]
-
-    @property
-    def has_default_start(self) -> bool:
-        """Whether the start is the one that a typed file has if it gives none."""
-        if self.system is None or self.loaded.document.sbml is not None:
-            return False
-        return all(self.system.start[s].amount == 1 for s in self.species)
 
     def is_constant(self, s: str) -> bool:
         """Whether a species that accumulates is proved to gain nothing."""

@@ -1,11 +1,12 @@
 """What a claim for "all rate constants" or "all starts" takes as it is in the model."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from sbml_wr.english import some
 from sbml_wr.exact.formula import TIME, Apply, Formula, symbols, walk
-from sbml_wr.model.definition import Model
+from sbml_wr.model.definition import Kind, Model
 
 from .bounds import Bounds
 from .parameters import inputs_of, inputs_of_events, inputs_of_rates
@@ -16,22 +17,65 @@ from .scope import Scope
 _PLAIN = {"plus", "minus", "times", "divide", "power", "root", "piecewise"}
 
 
+class HiddenTotals(NamedTuple):
+    """These are constants of the ODEs which another start would change.
+
+    Each is a conserved total. A claim that was proved at their values does not hold for all starts,
+    so every question takes its words for that from here.
+    """
+
+    catalysts: tuple[str, ...] = ()  # species that enter a rate, and that nothing changes
+    computed: tuple[str, ...] = ()  # constants that an initial assignment computes from the start
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self.catalysts + self.computed
+
+    def clause(self, free: Collection[str] = ()) -> str:
+        """Say what a claim keeps as it is, unless it was proved with that left `free`."""
+        parts = []
+        if catalysts := [s for s in self.catalysts if s not in free]:
+            amounts = "amounts" if catalysts[1:] else "amount"
+            parts.append(f"the present {amounts} of {some(catalysts)}")
+        if self.computed:
+            parts.append(f"{some(self.computed)} not computed anew from the start")
+        return f"with {' and '.join(parts)}" if parts else ""
+
+
+def hidden_totals(model: Model, variables: Collection[str]) -> HiddenTotals:
+    """A boundary species, or one marked constant, is a parameter by the model's own word."""
+    used = inputs_of_rates(model) | inputs_of_events(model)
+    fixed = [
+        q
+        for id, q in model.quantities.items()
+        if id in used and id not in variables and id not in model.assignment_rules
+    ]
+    starts = set(variables)
+    return HiddenTotals(
+        tuple(q.id for q in fixed if q.kind is Kind.SPECIES and not (q.boundary or q.constant)),
+        tuple(
+            q.id
+            for q in fixed
+            if q.id in model.initial_assignments and not starts.isdisjoint(inputs_of(model, [q.id]))
+        ),
+    )
+
+
 class Provisos(NamedTuple):
     held: tuple[Formula, ...]  # whose sign or range other positive constants could change
-    tied: tuple[str, ...]  # constants that the file computes from the start
+    totals: HiddenTotals
     gapped: tuple[Formula, ...]  # piecewise functions whose cases are taken to cover all
 
 
 def find_provisos(model: Model, system: RationalSystem, is_free: bool) -> Provisos:
     """Parameters that are free were read for all their values already."""
-    variables = set(system.variables)
     used = inputs_of_rates(model) | inputs_of_events(model)
-    computed = [s for s in model.initial_assignments if s in used and s not in variables]
-    tied = [s for s in computed if not variables.isdisjoint(inputs_of(model, [s]))]
+    totals = hidden_totals(model, system.variables)
     held = [*system.coincidences, *([] if is_free else _delicate(model, system, used))]
     held = [model.assignment_rules.get(f, f) if isinstance(f, str) else f for f in held]
     gapped = [f for f in _nodes(model, used) if f.op == "piecewise" and len(f.args) % 2 == 0]
-    return Provisos((*(f for f in dict.fromkeys(held) if f not in tied),), (*tied,), (*gapped,))
+    held = [f for f in dict.fromkeys(held) if f not in totals.computed]
+    return Provisos(tuple(held), totals, tuple(gapped))
 
 
 def _nodes(model: Model, used: set[str]) -> Iterator[Apply]:

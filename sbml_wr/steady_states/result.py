@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -11,8 +11,10 @@ from sbml_wr.errors import LimitReached, Unsupported
 from sbml_wr.exact.arithmetic import Number, evaluate, nearest
 from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.formula import Apply, Formula, symbols
-from sbml_wr.exact.numbers import Rational, rational
+from sbml_wr.exact.numbers import ONE, Rational, rational
 from sbml_wr.model.definition import Model
+from sbml_wr.odes.parameters import with_values
+from sbml_wr.odes.scope import Scope
 from sbml_wr.solvers.solver import Solver
 
 from .rules.certificate import SteadyClaim
@@ -24,9 +26,10 @@ from .rules.rings import TooLarge
 from .rules.states import is_beyond, prove_states
 from .search.counting import count_states, states_after_run, with_states
 from .search.eliminating import Elimination, eliminate
-from .search.formulas import Writer, describe, pinned, unsolved
+from .search.formulas import Writer, describe, pinned, seemingly_robust, unsolved
 
 TOLERANCE = 1e-8  # for tellurium's rate of a species, as a share of the sizes of its terms
+_SUSPECTS = 3  # of robustness, for each of which the elimination is done again
 _RUN = 1_500  # steps of the integration that looks for a state where Newton's method finds none
 
 
@@ -146,7 +149,7 @@ def find_steady_states(
         why = Contradiction(by_isolation=True)
         none = Description("none")
         return replace(steady, description=none, derivation=None, contradiction=why, limited=False)
-    return replace(steady, robust=_robust(steady))
+    return replace(steady, robust=_robust(steady, model, found))
 
 
 def whole_formulas(model: Model, keep_parameters: bool, solver: Solver) -> Steady | None:
@@ -162,7 +165,9 @@ def whole_formulas(model: Model, keep_parameters: bool, solver: Solver) -> Stead
         return None
     steady = _described(read, model, keep_parameters, found)
     is_explicit = steady.description.status == "formulas"
-    return replace(steady, robust=_robust(steady)) if is_explicit else None
+    return (
+        replace(steady, robust=_robust(steady, model, found, whole=True)) if is_explicit else None
+    )
 
 
 def _described(
@@ -236,12 +241,47 @@ def with_facts(
     return replace(steady, counted=counted, grounds=grounds)
 
 
-def _robust(steady: Steady) -> dict[str, float | None]:
-    """Finds the species with one amount in all positive steady states, at the model's values."""
-    read, counted, roots = steady.read, steady.counted, steady.roots
+def _robust(
+    steady: Steady, model: Model, found: Elimination | None, whole: bool = False
+) -> dict[str, float | None]:
+    """Finds the species with one amount in all positive steady states, whatever the totals."""
+    read, counted = steady.read, steady.counted
     if counted and steady.lists_all and len(counted.states) == 1:
-        return dict(counted.states[0].amounts)
-    fixed = {*read.odes.constants, *roots}
+        amounts: dict[str, float | None] = dict(counted.states[0].amounts)
+    else:
+        amounts = _constant_amounts(steady, model, found)
+    totals = [id for id in read.totals.ids if Scope(model).value_or_none(id) != 0]
+    if not amounts or not totals:
+        return amounts
+    # Catalysts were read as numbers. As names, they show what follows them.
+    values = {id: Scope(model).value_or_none(id) or ONE for id in totals}
+    general = core_odes(with_values(model, values), steady.keeps_parameters, whole, keep=totals)
+    if isinstance(general, Unknown) or not set(totals).isdisjoint(general.fixed):
+        return {}
+    found = eliminate(general.odes)
+    described = _described(general, model, steady.keeps_parameters, found)
+    unmoved = _constant_amounts(described, model, found, totals)
+    return {s: x for s, x in amounts.items() if s in unmoved}
+
+
+def _constant_amounts(
+    steady: Steady, model: Model, found: Elimination | None, totals: Collection[str] = ()
+) -> dict[str, float | None]:
+    """A root in a formula can hide that a species is constant. Solving for it last shows it."""
+    amounts = _fixed_by_formulas(steady, totals)
+    if found and any(solved.n > 1 for solved in found.stage.solved):
+        for s in sorted(seemingly_robust(found.stage) - amounts.keys())[:_SUSPECTS]:
+            other = eliminate(steady.read.odes, last=s)
+            described = _described(steady.read, model, steady.keeps_parameters, other)
+            amounts = _fixed_by_formulas(described, totals) | amounts
+    return {s: amounts[s] for s in steady.read.odes.species if s in amounts}
+
+
+def _fixed_by_formulas(steady: Steady, totals: Collection[str]) -> dict[str, float | None]:
+    read, roots = steady.read, steady.roots
+    moving = {name for name, id in read.parameters.items() if id in totals}
+    moving |= {name for name, f in read.derived.items() if not moving.isdisjoint(symbols(f))}
+    fixed = {*read.odes.constants, *roots} - moving
     for name, formula in steady.description.formulas.items():
         if fixed.issuperset(symbols(formula)):
             fixed.add(name)

@@ -10,17 +10,30 @@ from support import SHARED, key, needs_shared
 
 pytestmark = needs_shared
 
+CASES = [(folder, case) for folder in ("cases", "faults") for case in key(f"{folder}/cases")]
 
-@pytest.mark.parametrize("case", key("cases/cases"), ids=lambda case: case["call"])
-def test_a_case_holds(case, cli):
-    shutil.copytree(SHARED / "cases", ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
+
+def claims(record):
+    for species, found in (record["species"] or {}).items():
+        yield [species, found["fate"]]
+        if found["bounded"]:
+            yield [species, "bounded"]
+
+
+@pytest.mark.parametrize(("folder", "case"), CASES, ids=[case["call"] for _, case in CASES])
+def test_a_case_holds(folder, case, cli):
+    shutil.copytree(SHARED / folder, ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
     done = cli(*shlex.split(case["call"]))
     assert done.exit_code in case["exit"], done.output
     if "says" in case:
         assert re.search(case["says"], done.output), done.output
     if "never" in case:
         assert not re.search(case["never"], done.output), done.output
-    for species, claim in case.get("false", ()):
-        found = (json.loads(done.stdout)["species"] or {}).get(species, {})
-        assert found.get("fate") != claim
-        assert not (claim == "bounded" and found.get("bounded"))
+    for claim in case.get("true", ()):
+        assert claim in claims(json.loads(done.stdout))
+    for claim in case.get("false", ()):
+        assert claim not in claims(json.loads(done.stdout))
+    if "kind" in case or "not_kind" in case:
+        kind = (json.loads(done.stdout)["behaviour"] or {}).get("kind")
+        assert kind == case.get("kind", kind)
+        assert kind not in case.get("not_kind", ())

@@ -13,6 +13,8 @@ from sbml_wr.results.certificate import Json
 def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
     """Replay a certificate of `realize`, and say what it proves."""
     sentences = [_proved(proved, loaded) for proved in replay(loaded, certificate)]
+    if totals := loaded.hidden_totals.clause():
+        sentences.append(f"This holds {totals}.")
     return [*sentences, *loaded.dynamics.warnings]
 
 

@@ -52,6 +52,8 @@ def coverage_of(outcome: Outcome) -> list[str]:
         values = "positive parameter values"
     if _is_frozen_in_part(outcome):
         values += ", with what events or time change at its initial value"
+    if not verdict.counts_idle and (totals := loaded.hidden_totals.clause()):
+        values += f", {totals}"
     if verdict.any_constants:
         values = ALL_CONSTANTS
     parts = [f"This covers {complexes}, at {values}."]

@@ -46,6 +46,8 @@ def _refuted(outcome: Outcome) -> str:
     usual = "That is usual where a product piles up or a supply runs out, and is no fault."
     if not loaded.is_frozen_in_part and any(map(_drifts, outcome.verdicts)):
         clause = f"the model has no steady state {_PRESENT}, as something in it only goes one way"
+        if totals := loaded.hidden_totals.clause():
+            clause = f"{totals}, {clause}"
         return f"{sentence(_without_events(outcome) + clause)} {usual}"
     if last.relation is Relation.TRANSLATED and last.cause is Cause.MONOTONE_SUM:
         clause = (
@@ -90,6 +92,8 @@ def _translated(outcome: Outcome, answer: Translation) -> str:
             "Little is gained: the model's reactions can be combined so that every change is "
             "undone. Nothing follows about whether it has a steady state, or where it goes."
         )
+    if totals := outcome.loaded.hidden_totals.clause(outcome.verdict.free or ()):
+        clause = f"{totals}, {clause}"
     rest = "Nothing follows about stability, or about which species survive."
     return f"{sentence(_without_events(outcome) + clause)} {rest}"
 
@@ -111,7 +115,8 @@ def _behaviour(outcome: Outcome, proved: set[Theorem]) -> str:
         what, present = "the core", "with all its species present"
     if Theorem.NO_STEADY_STATE in proved:
         return f"{what} has no steady state and no periodic oscillation {present}"
-    has_totals = outcome.conservation_laws or not outcome.network.weakly_reversible
+    totals_known = outcome.conservation_laws or outcome.loaded.hidden_totals.ids
+    has_totals = totals_known or not outcome.network.weakly_reversible
     if Theorem.GLOBAL_STABILITY in proved:
         which = "a steady state that depends only on its conserved totals"
         return (
@@ -166,10 +171,13 @@ def _afterword(outcome: Outcome) -> list[str]:
 
 
 def _scope(outcome: Outcome) -> str:
-    verdict = outcome.verdict
+    verdict, totals = outcome.verdict, outcome.loaded.hidden_totals
     if verdict.free and any(f.needs_values for f in outcome.theorems if f.proved):
-        return "at the present parameter values, "
-    return "where the parameters meet the conditions, " if verdict.conditions else ""
+        parts = ["at the present parameter values", totals.clause()]
+    else:
+        conditions = "where the parameters meet the conditions" if verdict.conditions else ""
+        parts = [conditions, totals.clause(verdict.free or ())]
+    return "".join(f"{part}, " for part in parts if part)
 
 
 def _without_events(outcome: Outcome) -> str:
@@ -191,5 +199,8 @@ def theorems_of(outcome: Outcome) -> list[Statement]:
     for statement in map(statement_of, outcome.theorems):
         only_here = statement.needs_values and bool(outcome.verdict.free)
         values = " This is shown only at the present parameter values." if only_here else ""
+        free = () if only_here else outcome.verdict.free or ()
+        if totals := outcome.loaded.hidden_totals.clause(free):
+            values += f" This holds {totals}."
         found.append(statement._replace(conclusion=statement.conclusion + values + more))
     return found

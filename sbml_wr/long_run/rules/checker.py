@@ -1,5 +1,6 @@
 """Judges a certificate of `analyze` against a model. It imports none of the search."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sbml_wr.errors import LimitReached
@@ -8,8 +9,7 @@ from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import free_symbols
 from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.results.certificate import Invalid, Json, demand
-from sbml_wr.steady_states.rules.certificate import SteadyClaim
-from sbml_wr.steady_states.rules.checker import judge_steady_states
+from sbml_wr.steady_states.rules.checker import Confirmed, judge_steady_states
 
 from .certificate import Certificate, from_json
 from .fates import Facts, Generality
@@ -21,7 +21,8 @@ _ORDER = list(Generality)
 
 class Replayed(NamedTuple):
     certificate: Certificate
-    steady: SteadyClaim | None
+    stages: list[Knowledge]
+    steady: Confirmed | None
 
 
 def reading_of(model: Model, keep_parameters: bool) -> Reading:
@@ -38,16 +39,18 @@ def replay(loaded: LoadedModel, data: Json) -> Replayed:
     certificate, steady = from_json(data), None
     demand(any(certificate.claims.values()) or bool(certificate.steady_states), "it claims nothing")
     try:
-        _check_claims(certificate, _replayed(loaded.model, certificate))
+        facts = Facts()
+        stages = list(_replayed(loaded.model, certificate, facts))
+        _check_claims(certificate, facts)
         if certificate.steady_states is not None:
             steady = judge_steady_states(loaded.model, certificate.steady_states)
     except LimitReached as limit:
         raise Invalid(str(limit)) from None
-    return Replayed(certificate, steady)
+    return Replayed(certificate, stages, steady)
 
 
-def _replayed(model: Model, certificate: Certificate) -> Facts:
-    reading, facts = reading_of(model, certificate.keep_parameters), Facts()
+def _replayed(model: Model, certificate: Certificate, facts: Facts) -> Iterator[Knowledge]:
+    reading = reading_of(model, certificate.keep_parameters)
     plain = other = reading.plain
     if certificate.complements:
         named = {s for form in certificate.complements.values() for s, _ in form.weights}
@@ -62,7 +65,7 @@ def _replayed(model: Model, certificate: Certificate) -> Facts:
                 apply(known, step)
             except Invalid as fault:
                 raise Invalid(f"in step {m} of stage {n}, {fault}") from None
-    return facts
+        yield known
 
 
 def _check_claims(certificate: Certificate, facts: Facts) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sbml_wr.english import sentence
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.long_run.rules.certificate import Certificate
-from sbml_wr.long_run.rules.checker import replay
+from sbml_wr.long_run.rules.checker import Replayed, replay
+from sbml_wr.long_run.rules.coverage import Coverage
 from sbml_wr.long_run.rules.fates import Fact, Generality
 from sbml_wr.results.certificate import Json
 from sbml_wr.steady_states.wording.checks import proved
@@ -25,30 +25,21 @@ def who(species: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(species[:-1]), species[-1]]))
 
 
-def _scope(proved: Certificate) -> str:
-    """That of the narrowest claim. A certificate names its complements freely."""
-    used = {generality for facts in proved.claims.values() for generality in facts.values()}
-    narrowest = max(used, key=list(Generality).index)
-    values = "all values of the parameters" if proved.keep_parameters else "these rate constants"
-    if narrowest is Generality.THESE:
-        scope = f"{values} and this start"
-    else:
-        absent = any(Fact.ABSENT in facts for facts in proved.claims.values())
-        conditions = ["the absent species are zero"] if absent else []
-        conditions += [f"{form} is positive" for form in proved.complements.values()]
-        scope = "all rate constants" if narrowest is Generality.ALL else values
-        scope += " and all positive starts"
-        scope += f" in which {' and '.join(conditions)}" if conditions else ""
-        scope += ", with any provisos that `analyze` names"
+def _scope(loaded: LoadedModel, replayed: Replayed) -> str:
+    """Give the scope of the narrowest claim."""
+    certificate = replayed.certificate
+    used = {generality for facts in certificate.claims.values() for generality in facts.values()}
+    coverage = Coverage(loaded, replayed.stages, certificate.keep_parameters)
+    scope = coverage.words(max(used, key=list(Generality).index))
     return f"{'This holds' if len(used) == 1 else 'Each of these holds at least'} for {scope}."
 
 
 def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
     """Replay a certificate of `analyze`, and say what it proves."""
-    replayed, steady = replay(loaded, certificate)
-    claims = replayed.claims
+    replayed = replay(loaded, certificate)
+    claims = replayed.certificate.claims
     verbs = {Fact.BOUNDED: ("is bounded", "are bounded")} | VERBS
     groups = {fact: [s for s in claims if fact in claims[s]] for fact in verbs}
     clauses = [f"{who(own)} {verbs[f][len(own) > 1]}" for f, own in groups.items() if own]
-    sentences = [f"{'; '.join(clauses)}.", _scope(replayed)] if clauses else []
-    return [*sentences, sentence(proved(steady))] if steady else sentences
+    sentences = [f"{'; '.join(clauses)}.", _scope(loaded, replayed)] if clauses else []
+    return [*sentences, sentence(proved(replayed.steady))] if replayed.steady else sentences

@@ -50,7 +50,8 @@ class Reasons:
             return None if s in known.continuous else "events set it"
         culprit = s if s in known.flaws else self._culprit(known, s)
         fault, term = known.flaws[culprit]
-        by = next(iter(term.origins)) if term else ""
+        shares = {o: w[culprit] for o, w in term.origins.items() if culprit in w} if term else {}
+        by = min(shares, key=shares.__getitem__, default="")
         what = {
             Fault.START: "is not proved to start at zero or above",
             Fault.EVENT: "may be set below zero by an event",

@@ -6,43 +6,23 @@ from sbml_wr.english import count, some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.formula import show
 from sbml_wr.exact.numbers import brief
+from sbml_wr.loading.loaded import start_warnings
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact, Generality
 from sbml_wr.odes.scope import Scope
 
 from .table import WIDTHS, ending
 
-_OWN = "the model's own values"
-_DEFAULT = "a start of 1 in every species, which is the default"
-
 
 def scope_of(analysis: Analysis) -> str:
     """For which constants and starts the conclusions hold."""
     used = {analysis.generality(s) for s in analysis.species}
-    starts = "all positive starts"
-    absent = any(analysis.fate(s) is Fact.ABSENT for s in analysis.species)
-    conditions = ["the absent species are zero"] if absent else []
-    if analysis.complements:
-        forms = list(analysis.complements)
-        conditions.append(f"{some(forms)} {'are' if len(forms) > 1 else 'is'} positive")
-    if conditions:
-        starts += f" in which {' and '.join(conditions)}"
-    if tied := analysis.provisos.tied:
-        starts += f" (with {some(tied)} not computed anew from the start)"
-    free = analysis.options.keep_parameters or analysis.loaded.unknowns
-    values = "all values of the free parameters" if free else "these rate constants"
-    start = _DEFAULT if analysis.has_default_start else "this start"
-    scopes = {
-        Generality.ALL: f"all rate constants{_provisos(analysis)} and {starts}",
-        Generality.ALL_STARTS: f"{values} and {starts}",
-        Generality.THESE: f"{values} and {start}",
-    }
     own = [g for g in Generality if g in used]
     if not own:
         return ""
+    scopes = {g: analysis.coverage.words(g) for g in own}
     numbers = any(analysis.ceilings.values()) or any(ending(analysis, s) for s in analysis.species)
-    run = f"these rate constants and {_DEFAULT}" if analysis.has_default_start else _OWN
-    note = f" The numbers are for {run}." if numbers else ""
+    note = " The numbers are for the model's own values." if numbers else ""
     note = "" if own == [Generality.THESE] else note
     if ruled := analysis.without_ode:
         note += f" Nothing is claimed of what only rules or events set: {some(ruled)}."
@@ -52,24 +32,10 @@ def scope_of(analysis: Analysis) -> str:
     return f"What each row holds for: {meanings}.{note}"
 
 
-def _provisos(analysis: Analysis) -> str:
-    """What was read as a number before the rates were cut into terms."""
-    system, provisos = analysis.system, []
-    if system and system.zeros:
-        provisos.append(f"with {some(dict.fromkeys(map(show, system.zeros)), most=3)} at zero")
-    if held := analysis.provisos.held:
-        inner = "" if all(isinstance(f, str) for f in held) else "the constants in "
-        parts = some(dict.fromkeys(show(f, 40) for f in held), most=3)
-        provisos.append(f"with {inner}{parts} unchanged")
-    if system and system.differences:
-        sums = some(dict.fromkeys(show(f, 40) for f in system.differences), " and in ", 2)
-        provisos.append(f"while the net terms in {sums} keep their signs")
-    return f" ({'; '.join(provisos)})" if provisos else ""
-
-
 def warnings(analysis: Analysis) -> Iterator[str]:
     loaded, system, facts = analysis.loaded, analysis.system, analysis.facts
     yield from loaded.model.warnings
+    yield from start_warnings(loaded.model)
     if loaded.ignored_events:
         yield f"The model is taken without its {count(loaded.ignored_events, 'event')}."
     if system is None:
@@ -95,7 +61,13 @@ def warnings(analysis: Analysis) -> Iterator[str]:
             f"A rate divides by {some(empty)}, which may start at zero. It is read with common "
             "factors cancelled, but a simulator may stop there."
         )
-    if (gapped := analysis.provisos.gapped) and analysis.has_certificate:
+    doubtful = [atom.formula for atom in system.atoms.values() if not atom.is_defined]
+    if doubtful and analysis.has_certificate:
+        yield (
+            f"{show(doubtful[0], 60)} is not proved to have a value at all times. Where it has "
+            "none, a simulation stops, and nothing is claimed beyond that."
+        )
+    if analysis.has_certificate and analysis.provers and (gapped := analysis.coverage.gapped):
         yield f'{show(gapped[0], 60)} has no "otherwise". Its cases are taken to cover all.'
     if system.fixed:
         yield f"Exponents keep their values: {some(s.rpartition('.')[2] for s in system.fixed)}."

@@ -54,4 +54,6 @@ def _network(analysis: Analysis, applied: Applied) -> str:
     words = f"a weakly reversible network with the dynamics of {whose}"
     if absent := [s for s in analysis.species if analysis.fate(s) is Fact.ABSENT]:
         words += f" while {some(absent)} {'stay' if absent[1:] else 'stays'} at zero"
+    if totals := analysis.loaded.hidden_totals.clause() if not _is_general(applied) else "":
+        words += f", {totals}"
     return f"{words}, after the species are rescaled" if applied.is_scaled else words

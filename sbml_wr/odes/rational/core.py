@@ -9,7 +9,7 @@ from sbml_wr.exact.numbers import ONE, Exponent
 from sbml_wr.odes.polynomial.system import Factor
 
 from .orthant import is_finite, is_nonnegative, minorants
-from .terms import Denominator, RationalSystem, RationalTerm, Sum
+from .terms import Coefficient, Denominator, RationalSystem, RationalTerm, Sum
 
 
 @dataclass(frozen=True)
@@ -81,12 +81,14 @@ def without(system: RationalSystem, absent: Collection[str]) -> RationalSystem:
         shares = origins.setdefault((y, factor, tuple(sorted(denominator.items()))), {})
         for origin, vector in term.origins.items():
             subtract(shares.setdefault(origin, {}), -scale, vector)
-    atoms = {
-        name: atom._replace(species=atom.species.difference(absent))
-        for name, atom in system.atoms.items()
-    }
+    atoms = {name: _at_zero(atom, absent) for name, atom in system.atoms.items()}
     rest = replace(system, terms=summed(origins), atoms=atoms)
     return rest.restricted(set(system.species).difference(absent))
+
+
+def _at_zero(atom: Coefficient, absent: Collection[str]) -> Coefficient:
+    left = atom.species.difference(absent)
+    return atom._replace(species=left, changes=atom.changes and (atom.is_driven or bool(left)))
 
 
 def summed(

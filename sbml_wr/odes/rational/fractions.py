@@ -59,7 +59,8 @@ def parts_of(formula: Formula, definitions: Mapping[str, Formula]) -> list[Formu
 class Fractions(Expansion):
     """Every value is a polynomial, in which a denominator is an atom with a negative power.
 
-    Linear forms with a negative weight are noted in `forms`, and written in `complements`.
+    Linear forms with a negative weight are noted in `forms`, and written in `complements`. A root
+    is taken apart as if its variables were never negative, unless they are `unsigned`.
     """
 
     def __init__(
@@ -68,13 +69,15 @@ class Fractions(Expansion):
         variables: Collection[str],
         free: Collection[str],
         complements: Mapping[str, Complement],
+        unsigned: Collection[str] = (),
     ) -> None:
         super().__init__(scope, variables, free)
         self.forms: dict[Complement, None] = {}
         self.differences: dict[Formula, None] = {}
         self.coincidences: dict[Formula, None] = {}
         self.divisors: set[str] = set()
-        self._complements = complements
+        self.rooted: set[str] = set()  # the variables whose sign a root has relied on
+        self._complements, self._unsigned = complements, unsigned
         self._below: dict[str, Polynomial] = {}
         self._sums: dict[str, Sum] = {}
         self._known: dict[frozenset[tuple[Complex, Rational]], str] = {}
@@ -134,12 +137,23 @@ class Fractions(Expansion):
         return not inputs_of_events(self.scope.model).isdisjoint(self.variables)
 
     def _power(self, written: Formula, base: Value, exponent: Rational | None) -> Value | None:
-        """sqrt(x^2) is x only if x is nonnegative."""
-        if exponent is not None and exponent.denominator > 1:
-            powers = (power for y in as_quotient(base).numerator for power in y)
-            if any(s in self.variables and not n % 2 for s, n in powers):
-                return None
-        return super()._power(written, base, exponent)
+        """sqrt(u^2) is u, and sqrt(u*v) is sqrt(u)*sqrt(v), only if u is not negative."""
+        if exponent is None or exponent.denominator == 1:
+            return super()._power(written, base, exponent)
+        powers = [power for y in as_quotient(base).numerator for power in y]
+        if any(s in self.variables and not n % 2 for s, n in powers):
+            return None
+        inputs = self.scope.reached([written])
+        if not inputs.isdisjoint(self._assigned):
+            inputs |= inputs_of_events(self.scope.model)
+        is_plain = len(powers) == 1 and powers[0][1] == 1  # it lacks a value below zero either way
+        signs = set() if is_plain else inputs.intersection(self.variables)
+        signs.update(s for s, _ in powers if s in self._complements and not is_plain)
+        if not signs.isdisjoint(self._unsigned):
+            return None
+        if (value := super()._power(written, base, exponent)) is not None:
+            self.rooted |= signs
+        return value
 
     def _constant(self, formula: Apply, args: Sequence[Number]) -> Value:
         if formula.op in ("plus", "minus") and symbols(formula):

@@ -7,7 +7,7 @@ from sbml_wr.causes import Cause
 from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Vector, dot, make_complex
-from sbml_wr.exact.formula import Formula, product, total
+from sbml_wr.exact.formula import TIME, Formula, product, total, walk
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, Rational
 from sbml_wr.exact.polynomials import RESIDUE, Quotient
@@ -21,7 +21,7 @@ from sbml_wr.odes.scope import AtStart, Scope, amount_formula
 
 from .core import summed
 from .fractions import Fractions, multiple
-from .orthant import flaws
+from .orthant import downstream, flaws
 from .terms import Coefficient, Complement, Denominator, RationalSystem, RationalTerm, Start
 
 Origins = dict[tuple[Complex, Factor, Denominator], dict[str, Vector]]
@@ -99,7 +99,17 @@ class Reading:
         return None
 
     def with_complements(self, complements: Mapping[str, Complement]) -> RationalSystem:
-        expand = Fractions(Scope(self._model), set(self._variables), self._free, complements)
+        """What a root has taken as nonnegative must be proved so, or the root is read anew."""
+        unsigned: set[str] = set()
+        while True:
+            scope, variables = Scope(self._model), set(self._variables)
+            expand = Fractions(scope, variables, self._free, complements, unsigned)
+            system = self._system(expand, complements)
+            if not (expand.rooted and (doubtful := expand.rooted & _doubtful(system))):
+                return system
+            unsigned = unsigned | doubtful
+
+    def _system(self, expand: Fractions, complements: Mapping[str, Complement]) -> RationalSystem:
         origins, residues = _origins(expand)
         if missing := self._unknown.intersection(expand.fixed):
             raise Unsupported(f"the exponent {some(sorted(missing))}, which has no value")
@@ -161,15 +171,21 @@ class Reading:
         value, span = expand.scope.value_or_none(atom.formula), atom.bounds
         changes = atom.dependence > Dependence.PARAMETERS
         nonnegative = span.low >= 0
+        inputs, definitions = self._scope.reached([atom.formula]), self._scope.definitions
+        parts = [atom.formula, *(definitions[id] for id in inputs if id in definitions)]
+        is_set = not self._moved.isdisjoint(inputs.difference(self._variables))
         return Coefficient(
             atom.formula,
             value,
             changes,
-            frozenset(self._scope.reached([atom.formula]).intersection(self._variables)),
+            frozenset(inputs.intersection(self._variables)),
             nonnegative,
             span.is_bounded or (not changes and (value is not None or bool(self._unknown))),
             span.has_positive_floor or (not changes and nonnegative and not span.can_vanish),
-            *(None if isinstance(end, float) else end for end in span),
+            None if isinstance(span.low, float) else span.low,
+            None if isinstance(span.high, float) else span.high,
+            is_driven=is_set or any(TIME in walk(part) for part in parts),
+            is_defined=span.defined or not changes,
         )
 
     def _is_plain_constant(self, id: str) -> bool:
@@ -206,6 +222,10 @@ class Reading:
         unit = abs(Rational(next((c for _, c in form.weights if c < 0), form.weights[0][1])))
         weights = make_complex({s: Rational(c) / unit for s, c in form.weights})
         return Complement(form.constant / unit, weights)
+
+
+def _doubtful(system: RationalSystem) -> set[str]:
+    return downstream(system, flaws(system))
 
 
 def _diluted(expand: Fractions) -> list[str]:

@@ -36,6 +36,8 @@ class Coefficient(NamedTuple):
     positive: bool  # it has a positive lower bound
     low: Rational | None = None  # bounds that hold whatever its species do
     high: Rational | None = None
+    is_driven: bool = False  # by time or events
+    is_defined: bool = True  # it is proved to have a value at all times
 
 
 class Complement(NamedTuple):

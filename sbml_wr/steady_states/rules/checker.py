@@ -9,7 +9,7 @@ from sbml_wr.model.definition import Model
 from sbml_wr.results.certificate import Invalid
 
 from .certificate import SteadyClaim, read_claim
-from .core_odes import Unknown, core_odes
+from .core_odes import CoreOdes, Unknown, core_odes
 from .elimination import Refused, Relation, Solved, Stage, apply, begin, summed
 from .equations import Derivation, Description, Odes
 from .rings import MOST_TERMS, Poly, Ring, TooLarge, sign, to_flint
@@ -18,7 +18,12 @@ _WORK = 1_000_000
 _MOST_TERMS = 15 * MOST_TERMS
 
 
-def judge_steady_states(model: Model, data: object) -> SteadyClaim:
+class Confirmed(NamedTuple):
+    claim: SteadyClaim
+    read: CoreOdes
+
+
+def judge_steady_states(model: Model, data: object) -> Confirmed:
     """Returns the claim if it holds. Raises `Invalid`, or ValueError if it is malformed."""
     claim = read_claim(data)
     read = core_odes(model, claim.keeps_parameters)
@@ -32,7 +37,7 @@ def judge_steady_states(model: Model, data: object) -> SteadyClaim:
         raise Invalid(str(fault)) from None
     except TooLarge:
         raise Invalid("its steady states are too large to check") from None
-    return claim
+    return Confirmed(claim, read)
 
 
 class Fraction(NamedTuple):

@@ -14,6 +14,7 @@ from sbml_wr.exact.numbers import Rational
 from sbml_wr.model.definition import Kind, Model
 from sbml_wr.odes.parameters import free_symbols, inputs_of, inputs_of_rates, without_values
 from sbml_wr.odes.polynomial.system import Factor
+from sbml_wr.odes.provisos import HiddenTotals, hidden_totals
 from sbml_wr.odes.rational.core import Core, find_core
 from sbml_wr.odes.rational.orthant import flaws
 from sbml_wr.odes.rational.reading import Reading
@@ -50,10 +51,8 @@ class CoreOdes:
     values: Mapping[str, Rational]  # of those that have one, by name
     derived: Mapping[str, Formula]  # the other constants, in numbers and kept parameters
     start: Mapping[str, Enclosure]  # the amounts that have a value
-    fixed: tuple[
-        str, ...
-    ] = ()  # the constants at their values, where others are names or were to be
-    held: tuple[str, ...] = ()  # species that only the absent ones could change
+    fixed: tuple[str, ...] = ()  # the constants at their values, where others are names
+    totals: HiddenTotals = HiddenTotals()  # noqa: RUF009
     origins: Mapping[Rate, Mapping[str, Vector]]
     reading: Reading
 
@@ -67,14 +66,16 @@ class CoreOdes:
         }
 
 
-def core_odes(model: Model, keep_parameters: bool, whole: bool = False) -> CoreOdes | Unknown:
+def core_odes(
+    model: Model, keep_parameters: bool, whole: bool = False, keep: Collection[str] = ()
+) -> CoreOdes | Unknown:
     """Parameters with no value are always kept. Those that are not positive never are.
 
-    With `whole`, no species is set aside, whatever the start.
+    With `whole`, no species is set aside, whatever the start. `keep` names more that are kept.
     """
     scope = Scope(model)
     offered = free_symbols(model, volumes=False) if keep_parameters else set()
-    kept = {id for id in offered if (ends := _enclosure(scope, id)) and ends[0] > 0}
+    kept = {id for id in {*offered, *keep} if (ends := _enclosure(scope, id)) and ends[0] > 0}
     fixed: set[str] = set()
     held: tuple[str, ...] = ()
     while True:
@@ -97,7 +98,10 @@ def core_odes(model: Model, keep_parameters: bool, whole: bool = False) -> CoreO
         return Unknown(Gap.UNSIGNED, tuple(unsigned))
     if keep_parameters or without_values(model):
         fixed |= _constants(scope, system.species) - kept
-    return replace(_named(reading, core, scope, formulas), fixed=tuple(sorted(fixed)), held=held)
+    totals = hidden_totals(scope.model, (*system.variables, *held))
+    totals = totals._replace(catalysts=totals.catalysts + held)
+    named = _named(reading, core, scope, formulas)
+    return replace(named, fixed=tuple(sorted(fixed)), totals=totals)
 
 
 def _obstacle(system: RationalSystem) -> Unknown | None:

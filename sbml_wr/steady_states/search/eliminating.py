@@ -138,8 +138,11 @@ class Elimination(NamedTuple):
         return Derivation(self.sums, self.stage.steps)
 
 
-def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
-    """Returns the attempt that gets furthest, or None if the equations are too large to begin."""
+def eliminate(odes: Odes, solver: Solver | None = None, last: str = "") -> Elimination | None:
+    """Returns the attempt that gets furthest, or None if the equations are too large to begin.
+
+    The species `last` is only solved for in an equation that holds no other.
+    """
     if (species := independent(odes)) is None:
         return None
     ring = Ring(odes, _WORK)
@@ -157,7 +160,7 @@ def eliminate(odes: Odes, solver: Solver | None = None) -> Elimination | None:
             break
         if not attempt.seed and attempt.reduced in exhaustive:
             continue
-        search = Search(attempt)
+        search = Search(attempt, last)
         sums = [{s: ONE} for s in species]
         if attempt.reduced:
             sums = reduced_sums(odes, species, search.draw)
@@ -221,8 +224,8 @@ class _Pivot(NamedTuple):
 class Search:
     """Takes the steps of one attempt."""
 
-    def __init__(self, attempt: Attempt) -> None:
-        self.draw = random.Random(attempt.seed)
+    def __init__(self, attempt: Attempt, last: str = "") -> None:
+        self.draw, self._last = random.Random(attempt.seed), last
         self.limited = False
         self._growth, self._noise = attempt.growth, 3 if attempt.seed else 0
         self._most_terms, self._reserve = attempt.growth, attempt.reserve
@@ -292,7 +295,10 @@ class Search:
 
     def _pivots_of(self, ring: Ring, equation: Relation) -> list[_Pivot]:
         if equation not in self._pivots:
-            self._pivots[equation] = list(_pivots(ring, equation))
+            is_alone = sum(v < ring.species for v in equation.variables) == 1
+            self._pivots[equation] = [
+                p for p in _pivots(ring, equation) if is_alone or ring.names[p.v] != self._last
+            ]
         return self._pivots[equation]
 
     def _isolated(self, stage: Stage) -> Stage | None:

@@ -61,7 +61,7 @@ def describe(stage: Stage, taken: Collection[str] = ()) -> Description:
     fixed = {*ring.names[ring.species :], *pinned(stage)}
     formulas: dict[str, Formula] = {}
     earlier: list[Solved] = []
-    suspects, reserve = _seemingly_robust(stage), _ROBUST_WORK
+    suspects, reserve = seemingly_robust(stage), _ROBUST_WORK
     for solved in reversed(stage.solved):
         options = [solved]
         if solved.b.is_zero():
@@ -117,7 +117,7 @@ def pinned(stage: Stage) -> dict[str, float]:
     return found
 
 
-def _seemingly_robust(stage: Stage) -> set[str]:
+def seemingly_robust(stage: Stage) -> set[str]:
     """Finds the species whose formulas agree at two random points, which proves nothing yet."""
     ring, draw = stage.ring, random.Random(0)
     with ctx.workprec(PRECISIONS[0]):

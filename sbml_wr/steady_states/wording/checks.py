@@ -1,12 +1,24 @@
 """What a valid certificate of steady states shows. It imports none of the search."""
 
-from sbml_wr.steady_states.rules.certificate import SteadyClaim
+from sbml_wr.english import some
+from sbml_wr.steady_states.rules.checker import Confirmed
+from sbml_wr.steady_states.rules.core_odes import CoreOdes
 
 
-def proved(claim: SteadyClaim) -> str:
-    """As a clause."""
-    found = claim.description
-    scope = " at any positive values of the kept parameters" if claim.keeps_parameters else ""
+def for_all(read: CoreOdes) -> str:
+    """Say for which values and totals the steady states were found, as the end of a clause."""
+    which = some(read.parameters, most=8) if read.fixed else "the parameters"
+    parts = [
+        f"at any positive values of {which}" if read.parameters else "",
+        read.totals.clause(read.parameters.values()),
+        f"with {some(read.core.absent)} at zero" if read.core.absent else "",
+    ]
+    return "".join(f", {part}" for part in parts if part)
+
+
+def proved(confirmed: Confirmed) -> str:
+    """Say it as a clause."""
+    found, scope = confirmed.claim.description, for_all(confirmed.read)
     if found.status == "none":
         return f"the core has no positive steady state{scope}"
     if found.status == "implicit":

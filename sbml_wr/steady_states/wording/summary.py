@@ -9,6 +9,8 @@ from sbml_wr.steady_states.result import TOLERANCE, Contradiction, Steady
 from sbml_wr.steady_states.rules.core_odes import CoreOdes, Gap, Unknown
 from sbml_wr.steady_states.rules.equations import Description, StateCount, SteadyState
 
+from .checks import for_all
+
 
 def headline(steady: Steady | Unknown) -> str:
     if isinstance(steady, Unknown):
@@ -16,7 +18,7 @@ def headline(steady: Steady | Unknown) -> str:
     found, read = steady.description, steady.read
     if steady.contradiction:
         why = _contradiction(steady.contradiction, read)
-        return f"The {_whose(read)} has no positive steady state{_for_all(read)}: {why}."
+        return f"The {_whose(read)} has no positive steady state{for_all(read)}: {why}."
     if steady.counted and steady.lists_all:
         return _counted(steady, steady.counted)
     if found.status == "implicit":
@@ -31,8 +33,10 @@ def headline(steady: Steady | Unknown) -> str:
         free = some(found.free, most=8)
         claim = f"Formulas in {free} give all positive steady states of the {_whose(read)}"
     if found.conditions:
+        totals = read.totals.clause(read.parameters.values())
+        claim += f" {totals}" if totals else ""
         return f"{claim}, if its constants meet the conditions. Otherwise there is none."
-    return f"{claim}{_for_all(read)}."
+    return f"{claim}{for_all(read)}."
 
 
 def _whose(read: CoreOdes) -> str:
@@ -44,15 +48,10 @@ def _unknowns(found: Description) -> str:
     return some([s for s in found.free if s in used], most=8) or "the constants"
 
 
-def _for_all(read: CoreOdes) -> str:
-    which = some(read.parameters, most=8) if read.fixed else "the parameters"
-    return f", at any positive values of {which}" if read.parameters else ""
-
-
 def _gap(unknown: Unknown) -> str:
     culprits = some(show(formula, 60) for formula in unknown.culprits)
     return {
-        Gap.EMPTY_CORE: "the core is empty, as each species is absent, accumulates or is constant",
+        Gap.EMPTY_CORE: "no rate depends on a species that changes",
         Gap.EVENTS: f"events set {culprits} (--ignore-events gives those of the ODEs alone)",
         Gap.CHANGING: f"time or events change the rates, through {culprits}",
         Gap.NOT_RATIONAL: "formulas need rates that are quotients of polynomials of bounded size, "
@@ -96,9 +95,10 @@ def _contradiction(why: Contradiction, read: CoreOdes) -> str:
 
 def _counted(steady: Steady, counted: StateCount) -> str:
     n, whose = len(counted.states), _whose(steady.read)
-    where = "With the conserved totals of the start, the" if counted.totals else "The"
+    has_totals = counted.totals or steady.read.totals.ids
+    where = "With the conserved totals of the start, the" if has_totals else "The"
     if steady.read.parameters:
-        where = f"At its own values{' and totals' if counted.totals else ''}, the"
+        where = f"At its own values{' and totals' if has_totals else ''}, the"
     if not n and counted.complete:
         return f"{where} {whose} has no positive steady state."
     if not n and _are_too_many(steady.description, counted):
@@ -107,7 +107,7 @@ def _counted(steady: Steady, counted: StateCount) -> str:
             "any of these states."
         )
     if not n:
-        scope = " with the conserved totals of the start" if counted.totals else ""
+        scope = " with the conserved totals of the start" if has_totals else ""
         return f"A numerical search found no positive steady state{scope}. There may be some."
     number = "one positive steady state" if n == 1 else f"{n} positive steady states"
     text = f"{where} {whose} has {'exactly' if counted.complete else 'at least'} {number}"
@@ -140,8 +140,6 @@ def sentences(steady: Steady | Unknown) -> list[str]:
     found, read = steady.description, steady.read
     if read.core.absent:
         said.append(f"All this is with {some(read.core.absent)} kept at zero.")
-    if read.held:
-        said.append(f"Nothing then changes {some(read.held)}, which is taken as a constant.")
     if read.fixed:
         said.append(f"This is only at the model's own value of {some(read.fixed, most=8)}.")
     if found.status == "formulas" and found.conditions:
