@@ -19,7 +19,7 @@ from .fates import Fact, Generality
 from .knowledge import Stage, Step
 from .steps import RULES
 
-ENVELOPE = Envelope("sbml-wr long-run certificate")
+ENVELOPE = Envelope("sbml-wr long-run certificate", newest=2)
 
 
 class Certificate(NamedTuple):

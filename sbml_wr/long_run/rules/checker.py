@@ -34,10 +34,11 @@ def reading_of(model: Model, keep_parameters: bool) -> Reading:
     return Reading(model, free_symbols(model, volumes=False) if keep_parameters else (), idle)
 
 
-def replay(loaded: LoadedModel, data: Json) -> Replayed:
+def replay(loaded: LoadedModel, data: Json, claims_more: bool = False) -> Replayed:
     """Check the claims on the long run and on steady states. Raises Invalid."""
     certificate, steady = from_json(data), None
-    demand(any(certificate.claims.values()) or bool(certificate.steady_states), "it claims nothing")
+    claims = any(certificate.claims.values()) or bool(certificate.steady_states)
+    demand(claims or claims_more, "it claims nothing")
     try:
         facts = Facts()
         stages = list(_replayed(loaded.model, certificate, facts))

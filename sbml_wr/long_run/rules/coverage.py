@@ -39,6 +39,10 @@ class Coverage:
         totals = self._totals.clause(free if is_general else ())
         return f"{values} and {self._starts()}{f', {totals}' if totals else ''}"
 
+    def kept(self) -> list[str]:
+        """Give the clauses for what a claim on one compatibility class keeps as it is."""
+        return [self._totals.clause(), f"with {some(self._absent)} at zero" * bool(self._absent)]
+
     def _starts(self) -> str:
         conditions = []
         if absent := self._absent:

@@ -44,6 +44,7 @@ class Facts:
     """Each fact about a species is kept with the reason of the first step that proved it."""
 
     grounds: dict[Fact, dict[str, Ground]] = field(default_factory=lambda: {f: {} for f in Fact})
+    settling: Ground | None = None  # the core tends to a steady state
 
     def __getitem__(self, fact: Fact) -> dict[str, Ground]:
         return self.grounds[fact]

@@ -15,6 +15,7 @@ from .fates import Fact
 from .knowledge import Knowledge, Orders, Step, sum_of
 from .limits import Box
 from .network import WeaklyReversible
+from .settling import Settles
 from .siphons import NoSiphonEmpties
 
 
@@ -159,6 +160,7 @@ class Grows(Step):
 
 RULES: tuple[type[Step], ...] = (
     LinearGrowth, Monotone, Drained, Exhausted, Limits, Grows, NoSiphonEmpties, WeaklyReversible,
+    Settles,
 )  # fmt: skip
 
 

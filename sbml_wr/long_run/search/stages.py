@@ -16,6 +16,7 @@ from .growth import find_drained, find_exhausted, find_linear_growth, find_monot
 from .networks import find_network
 from .persistence import find_limits, find_persistent, is_small
 from .prover import Prover
+from .settling import find_settling
 
 _FATES = (Fact.PERSISTS, Fact.VANISHES, Fact.ABSENT, Fact.ACCUMULATES)
 
@@ -39,7 +40,8 @@ class LongRun:
         """`other` gives a reading with complements, which is tried on what stays open."""
         for generality in Generality:
             self._stage(system, generality)
-            if not self._is_settled(system.variables) and (second := other()):
+            is_open = not (self._is_settled(system.variables) and self.facts.settling)
+            if is_open and (second := other()):
                 before = self._count(system.variables)
                 self._stage(second, generality)
                 if self._count(system.variables) == before and self._forget(second):
@@ -56,7 +58,8 @@ class LongRun:
         return True
 
     def _count(self, species: tuple[str, ...]) -> int:
-        return sum(s in grounds for grounds in self.facts.grounds.values() for s in species)
+        proved = sum(s in grounds for grounds in self.facts.grounds.values() for s in species)
+        return proved + bool(self.facts.settling)
 
     def _is_settled(self, species: tuple[str, ...]) -> bool:
         facts = self.facts
@@ -91,6 +94,7 @@ class LongRun:
                 self._repeat(prover, rules)
         elif numbers and not known.sums:
             find_limits(prover, earlier)
+        find_settling(prover)
 
     def _repeat(self, prover: Prover, rules: list[Callable[[Prover], None]]) -> None:
         known = prover.known

@@ -1,0 +1,1 @@
+"""Whether some values of a model give it several positive steady states."""

@@ -1,0 +1,1 @@
+"""What `check` replays of a verdict on multistationarity. It imports no search or solver."""
