@@ -11,7 +11,9 @@ class Cause(StrEnum):
     NO_BALANCED_FLUXES = "no-balanced-fluxes"
     NO_BALANCED_STATE = "no-balanced-state"
     OTHER_VALUES = "other-values"
+    ONE_STEADY_STATE = "one-steady-state"
     # unsupported
+    NON_RATIONAL = "non-rational"
     NON_POLYNOMIAL = "non-polynomial"
     VARYING_RATES = "varying-rates"
     NOT_ODES = "not-odes"
@@ -27,6 +29,7 @@ class Cause(StrEnum):
     NO_STEADY_STATE = "no-steady-state"
     ROUNDING = "rounding"
     THRESHOLDS = "thresholds"
+    NO_WITNESS = "no-witness"
     # unverified
     ODES_DIFFER = "odes-differ"
     SIMULATION = "simulation"

@@ -2,16 +2,22 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias
 
 from sbml_wr.causes import Cause
+from sbml_wr.english import some
 from sbml_wr.errors import InputError
+from sbml_wr.loading.values import listed
 from sbml_wr.results.record import A, RecordLayout
 from sbml_wr.results.status import Status
 from sbml_wr.results.summary import Summary, as_text
 
 from .model import KineticModel
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class BaseResult(ABC, Generic[A]):
@@ -30,7 +36,9 @@ class BaseResult(ABC, Generic[A]):
 
     @cached_property
     def _summary(self) -> Summary:
-        return self._summarize()
+        summary, values = self._summarize(), listed(self._answer.loaded.model.set_values)
+        changed = [("Set", some(values, most=8))] if values else []
+        return replace(summary, facts=[*changed, *summary.facts])
 
     def __bool__(self) -> bool:
         return self.status.is_success
@@ -106,6 +114,13 @@ class BaseResult(ABC, Generic[A]):
         return f"<{type(self).__name__} {self.status}: {self.message}>"
 
 
+class ResultWithTable(BaseResult[A]):
+    """Its numbers form a table."""
+
+    @abstractmethod
+    def to_dataframe(self) -> "pandas.DataFrame": ...
+
+
 class ResultWithModel(BaseResult[A]):
     """It may hold a changed model, which `write` and `-o` save."""
 
@@ -143,6 +158,11 @@ def answer_of(result: BaseResult[A]) -> A:
 
 def layout_of(kind: type[AnyResult]) -> RecordLayout[Any]:
     return kind._LAYOUT  # noqa: SLF001
+
+
+def csv_of(result: AnyResult) -> str:
+    assert isinstance(result, ResultWithTable)
+    return str(result.to_dataframe().to_csv(index=False))
 
 
 def output_note_of(result: AnyResult) -> str | None:

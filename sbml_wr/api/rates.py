@@ -8,7 +8,7 @@ from sbml_wr.errors import InputError
 from sbml_wr.exact.complexes import Edge
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.formats.sbml.provenance import Provenance
-from sbml_wr.model.options import Options, SolverName
+from sbml_wr.model.options import Options, SolverName, Values
 from sbml_wr.rate_constants import export
 from sbml_wr.rate_constants.result import Extent, RatesAnswer, decide_rates
 from sbml_wr.rate_constants.rules.free_odes import Range
@@ -134,6 +134,7 @@ class Rates(ResultWithModel[RatesAnswer]):
 def rates(
     model: ModelSource,
     *,
+    set: Values | None = None,
     verdict_only: bool = False,
     time_limit: float | None = None,
     solver: SolverName = "auto",
@@ -144,6 +145,7 @@ def rates(
 
     Args:
         model: Anything that `read` takes. Its constants need no values.
+        set: Other values for parameters and starts, by name.
         verdict_only: Leave the details out of the message, the JSON and the report.
         time_limit: Seconds for the verdict, and again for each detail.
         solver: "auto" is Gurobi where it can run, else HiGHS.
@@ -151,7 +153,7 @@ def rates(
     options = Options(time_limit=time_limit, solver=solver)
     seconds: dict[str, float | None] = dict.fromkeys(LAYOUT.stages)
     with timed(seconds, "read"):
-        loaded = loaded_model(model)
+        loaded = loaded_model(model, set)
     with timed(seconds, "solve"):
         found = decide_rates(loaded, options)
     return Rates(replace(found, seconds=seconds, verdict_only=verdict_only))

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, runtime_checkable
@@ -14,7 +14,8 @@ from sbml_wr.formats.files import Source, from_path
 from sbml_wr.formats.matrices import crn_of_matrices
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.loading.roadrunner import from_roadrunner
-from sbml_wr.model.options import AssumedLaw, Format, Reading
+from sbml_wr.loading.values import set_values
+from sbml_wr.model.options import AssumedLaw, Format, Reading, Values
 from sbml_wr.progress import stage
 
 from .arguments import checks_keywords
@@ -56,6 +57,7 @@ def read(
     format: Format | None = None,
     model: str | None = None,
     assume: AssumedLaw | None = None,
+    set: Values | None = None,
 ) -> KineticModel:
     """Read a model, for any of the other functions. Raises InputError.
 
@@ -65,14 +67,17 @@ def read(
         format: The format of the text, where it should not be recognised by its content.
         model: The name of the file to take from an archive that holds several.
         assume: The law for reactions that have none. Its constants get no value.
+        set: Other values for parameters and starts, by name. Initial assignments follow them.
     """
-    reading = Reading(format=format, model=model, assume=assume)
+    reading = Reading(format=format, model=model, assume=assume, set=set or None)
+    if set is not None and not isinstance(set, Mapping):
+        raise InputError('set takes a dictionary, such as {"k1": 0.5}.')
     if isinstance(source, Unread):
-        return read(source.source, **asdict(source.reading))
+        return read(read(source.source, **asdict(source.reading)), set=set)
     if isinstance(source, KineticModel) and reading == Reading():
         return source
     loaded = _load(source, reading)
-    return KineticModel(loaded.with_mass_action() if assume else loaded)
+    return KineticModel(set_values(loaded.with_mass_action() if assume else loaded, set or {}))
 
 
 def from_matrices(
@@ -85,15 +90,16 @@ def from_matrices(
     return read(crn_of_matrices(Y, A_k, species, start).encode())
 
 
-def loaded_model(source: ModelSource) -> LoadedModel:
+def loaded_model(source: ModelSource, values: Values | None = None) -> LoadedModel:
     """The one way from a public model to the inner one."""
-    return read(source)._loaded  # noqa: SLF001
+    return read(source, set=values)._loaded  # noqa: SLF001
 
 
-def origin_of(source: ModelSource) -> dict[str, str | None]:
+def origin_of(source: ModelSource) -> dict[str, Any]:
     """What a JSON record says of its input."""
     loaded = loaded_model(source)
-    return {"biomodels_id": loaded.biomodels_id, "sha256": loaded.document.sha256}
+    values = {id: float(x) for id, x in loaded.model.set_values.items()}
+    return {"biomodels_id": loaded.biomodels_id, "sha256": loaded.document.sha256, "set": values}
 
 
 @stage("Reading the model")

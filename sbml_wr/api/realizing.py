@@ -10,7 +10,15 @@ from sbml_wr.convert.search.ladder import decide, structures
 from sbml_wr.convert.search.question import Question, ask
 from sbml_wr.convert.verdict import Verdict
 from sbml_wr.errors import InputError, LimitReached
-from sbml_wr.model.options import Allowed, Candidates, Method, Objective, Requirement, SolverName
+from sbml_wr.model.options import (
+    Allowed,
+    Candidates,
+    Method,
+    Objective,
+    Requirement,
+    SolverName,
+    Values,
+)
 from sbml_wr.progress import stage
 from sbml_wr.results.status import Status
 from sbml_wr.verification.agreement import simulate_output
@@ -25,6 +33,7 @@ from .result import Result, output_of
 def realize(
     model: ModelSource,
     *,
+    set: Values | None = None,
     allow: Allowed = (),
     objective: Objective = "dense",
     require: Requirement = "weakly-reversible",
@@ -51,6 +60,7 @@ def realize(
 
     Args:
         model: Anything that `read` takes.
+        set: Other values for parameters and starts, by name.
         allow: Weaker relations to try where no equivalent network exists.
         objective: The most reactions, the fewest, or the least deficiency.
         require: What the network must be.
@@ -73,7 +83,7 @@ def realize(
     options = options_among(locals())
     seconds: dict[str, float | None] = dict.fromkeys(("read", "solve", "write", "verify"))
     with timed(seconds, "read"):
-        loaded = loaded_model(model).ignoring_events(ignore_events)
+        loaded = loaded_model(model, set).ignoring_events(ignore_events)
         with suppress(LimitReached):  # it becomes the verdict
             _ = loaded.dynamics
     with timed(seconds, "solve"):
@@ -92,6 +102,7 @@ def realize(
 def enumerate_realizations(
     model: ModelSource,
     *,
+    set: Values | None = None,
     allow: Allowed = (),
     objective: Objective = "dense",
     require: Requirement = "weakly-reversible",
@@ -123,7 +134,7 @@ def enumerate_realizations(
             "enumerate takes no --objective, --method or --allow translated, since translations "
             "are infinitely many. In place of --allow all, give conjugate,reduced,modulated."
         )
-    question = ask(loaded_model(model).ignoring_events(ignore_events), options)
+    question = ask(loaded_model(model, set).ignoring_events(ignore_events), options)
     with stage("Searching"):
         *earlier, densest = decide(question)
     return (Result(_outcome(question, [*earlier, v])) for v in structures(question, densest))

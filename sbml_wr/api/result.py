@@ -106,7 +106,11 @@ class Result(ResultWithModel[Outcome]):
         """For a translation: all positive steady states, where formulas give them."""
         from .steady_states import SteadyStates
 
-        return SteadyStates(steady) if (steady := steady_states_of(self._answer)) else None
+        return (
+            SteadyStates(steady, self._answer.loaded)
+            if (steady := steady_states_of(self._answer))
+            else None
+        )
 
     @cached_property
     def verification(self) -> Verification | None:

@@ -4,16 +4,23 @@ import math
 from collections.abc import Mapping
 from numbers import Rational as Exact
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sbml_wr.english import some
 from sbml_wr.errors import InputError
 from sbml_wr.exact.numbers import Rational, rational
+from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.results.summary import listed
 from sbml_wr.steady_states.result import Steady, as_double
 from sbml_wr.steady_states.rules.equations import Status, SteadyState
 from sbml_wr.steady_states.wording import listing as shown
 from sbml_wr.steady_states.wording import summary as words
+from sbml_wr.steady_states.wording.numbers import state_row
+
+from .arguments import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class SteadyStates:
@@ -23,9 +30,9 @@ class SteadyStates:
     `equations` are zero and the `conditions` are positive.
     """
 
-    def __init__(self, steady: Steady) -> None:
-        self._steady = steady
-        self._record = shown.record(steady)
+    def __init__(self, steady: Steady, loaded: LoadedModel) -> None:
+        self._steady, self._loaded = steady, loaded
+        self._record = shown.record(steady, loaded)
 
     @property
     def status(self) -> Status:
@@ -71,6 +78,16 @@ class SteadyStates:
         """Whether it is proved that `states` lacks none."""
         return self.status == "none" or bool(self._steady.counted and self._steady.counted.complete)
 
+    @property
+    def boundary(self) -> tuple[SteadyState, ...]:
+        """Those that were found with the same totals, and in which some species are zero."""
+        return self._steady.counted.boundary if self._steady.counted else ()
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """One row for each of `states` and `boundary` within reach, in the model's own units."""
+        states = [x for x in (*(self.states or ()), *self.boundary) if not x.out_of_reach]
+        return data_frame([state_row(self._loaded, state) for state in states])
+
     def evaluate(
         self, values: Mapping[str, float] | None = None, /, **more: float
     ) -> dict[str, float]:
@@ -110,14 +127,15 @@ class SteadyStates:
         return expressions(self._steady)[1]
 
     def __str__(self) -> str:
-        lines = listed(shown.sections(self._steady), None)
-        return "\n".join([*words.sentences(self._steady), *lines])
+        steady, loaded = self._steady, self._loaded
+        lines = listed([shown.numbers(steady, loaded), *shown.sections(steady)])
+        return "\n".join([*words.sentences(steady, loaded.units), *lines])
 
     def __repr__(self) -> str:
         return f"<SteadyStates: {words.headline(self._steady)}>"
 
     def _repr_html_(self) -> str:
-        return shown.notebook_html(self._steady)
+        return shown.notebook_html(self._steady, self._loaded)
 
 
 def _positive(name: str, value: object) -> Rational:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sbml_wr.model.options import Values
 from sbml_wr.progress import stage
 from sbml_wr.verification.agreement import Runs, compare_models
 from sbml_wr.verification.wording import agreement_message, verification_record
@@ -38,6 +39,7 @@ def verify(
     first: ModelSource,
     second: ModelSource,
     *,
+    set: Values | None = None,
     duration: float | None = None,
     starts: int = 3,
     seed: int = 0,
@@ -46,6 +48,7 @@ def verify(
     """Compare the ODEs, starts and events of two models as formulas, and simulate both.
 
     Args:
+        set: Other values for parameters and starts, by name, in both models.
         first: Anything that `read` takes.
         second: The same.
         duration: The time to simulate. By default it follows from the first model.
@@ -54,7 +57,7 @@ def verify(
         ignore_events: Treat both models as if they had no events.
     """
     options = options_among(locals())
-    a, b = (loaded_model(source).ignoring_events(ignore_events) for source in (first, second))
+    a, b = (loaded_model(source, set).ignoring_events(ignore_events) for source in (first, second))
     with stage("Comparing the models"):
         agreement = compare_models(a, b, options)
     runs, message = agreement.runs or Runs(), agreement_message(agreement)

@@ -92,14 +92,15 @@ def batch(
 @click.command()
 @click.argument("models", nargs=-1, required=True, type=flags.model_path)
 @flags.as_json
+@flags.verbose
 @flags.reading
-def inspect(models: tuple[str, ...], as_json: bool, reading: Reading) -> None:
+def inspect(models: tuple[str, ...], as_json: bool, verbose: bool, reading: Reading) -> None:
     """Show what was understood: ODEs, structure and obstacles."""
     code = 0
     with ending_cleanly():
         for file in models:
             try:
-                text = _described(file, reading, as_json)
+                text = _described(file, reading, as_json, verbose)
             except (InputError, LimitReached) as error:
                 status = "error" if isinstance(error, InputError) else "undecided"
                 code = code or EXIT_CODES[status]
@@ -114,14 +115,14 @@ def inspect(models: tuple[str, ...], as_json: bool, reading: Reading) -> None:
 
 
 @stage("Working out the ODEs")
-def _described(file: str, reading: Reading, as_json: bool) -> str | dict[str, Any]:
+def _described(file: str, reading: Reading, as_json: bool, verbose: bool) -> str | dict[str, Any]:
     from sbml_wr.api.reading import loaded_model
     from sbml_wr.results.inspection import inspection, inspection_record
 
     from .sources import source_of
 
     loaded = loaded_model(source_of(file, reading))
-    return inspection_record(loaded) | {"file": file} if as_json else inspection(loaded)
+    return inspection_record(loaded) | {"file": file} if as_json else inspection(loaded, verbose)
 
 
 @click.command()

@@ -42,6 +42,12 @@ ENUMERATION = tuple(
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 verbose = click.option("-v", "--verbose", is_flag=True, help="Show all details.")
+species = click.option(
+    "--species",
+    metavar="A,B",
+    callback=lambda _, __, text: text and [name.strip() for name in text.split(",")],
+    help="The species to show in tables and plots.",
+)
 file_path = click.Path(dir_okay=True, readable=False)
 model_path = click.Path(allow_dash=True, readable=False)  # reading gives the better message
 
@@ -56,13 +62,36 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
         type=click.Choice(get_args(AssumedLaw)),
         help="The law for reactions that have none.",
     )
+    @click.option(
+        "--set",
+        "values",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_values,
+        help="Change a parameter or a start. Can be repeated.",
+    )
     @wraps(command)
     def with_reading(
-        format: Format | None, entry: str | None, assume: AssumedLaw | None, **given: Any
+        format: Format | None,
+        entry: str | None,
+        assume: AssumedLaw | None,
+        values: dict[str, str] | None,
+        **given: Any,
     ) -> None:
-        command(reading=Reading(format=format, model=entry, assume=assume), **given)
+        command(reading=Reading(format=format, model=entry, assume=assume, set=values), **given)
 
     return with_reading
+
+
+def _values(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str] | None:
+    values: dict[str, str] = {}
+    for name, sign, value in (text.partition("=") for text in given):
+        if not sign or not name.strip():
+            raise click.BadParameter(f"write NAME=VALUE, as in k1=0.5, not {name + sign + value}.")
+        if name in values:
+            raise click.BadParameter(f"{name} is set twice.")
+        values[name] = value
+    return values or None
 
 
 def question(**files: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

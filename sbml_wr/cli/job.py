@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from sbml_wr.api import writing
-from sbml_wr.api.base import AnyResult, answer_of, layout_of, output_note_of
+from sbml_wr.api.base import AnyResult, answer_of, csv_of, layout_of, output_note_of
 from sbml_wr.api.reading import ModelSource
 from sbml_wr.api.result import Result
 from sbml_wr.errors import InputError
-from sbml_wr.formats.files import refuse_over_model, refuse_to_overwrite
+from sbml_wr.formats.files import refuse_over_model, refuse_to_overwrite, write_atomically
 from sbml_wr.model.options import Reading
 from sbml_wr.progress import stage
 
@@ -21,7 +21,7 @@ from .terminal import EXIT_CODES, ending_cleanly, say, say_json
 R = TypeVar("R", bound=AnyResult)
 Written = dict[str, Any]  # what a result's record gains from its files
 
-FILES = ("output", "certificate", "report", "graph")
+FILES = ("output", "certificate", "report", "graph", "csv")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Job:
     certificate: str | None = None
     report: str | None = None
     graph: str | None = None
+    csv: str | None = None
     as_json: bool = False
     verbose: bool = False
 
@@ -67,6 +68,9 @@ def run(job: Job, work: Callable[[ModelSource], R]) -> tuple[R, Written]:
     if job.report:
         writing.write_report(result, job.report)
         written["report"] = job.report
+    if job.csv:
+        write_atomically(Path(job.csv), csv_of(result).encode())
+        written["csv"] = job.csv
     if job.graph and isinstance(result, Result):
         from sbml_wr.convert.wording.pictures import pictures_of
 
@@ -105,7 +109,7 @@ def _check_destinations(job: Job) -> None:
     """Before the work, so that a slip costs neither time nor a file."""
     if job.piped and job.as_json:
         raise InputError("--json and -o - both need standard output.")
-    others = [name for name in (job.certificate, job.report, job.graph) if name]
+    others = [name for name in (job.certificate, job.report, job.graph, job.csv) if name]
     if "-" in others:
         raise InputError("Only --output can be standard output.")
     output = [] if job.piped or not job.output else [Path(job.output)]

@@ -28,6 +28,7 @@ _OF_ANALYSIS = (
     ("counts", ("species", "core", "bounded", "unbounded", *_FATES, "unknown", "steady_states")),
     ("verification", ("passed",)),
     ("", ("cause",)),
+    ("kinds", ("behaviour", "observed")),
 )
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -105,6 +106,8 @@ def _json_lines(rows: Iterable[Row]) -> bytes:
 def _part(row: Row, part: str) -> Row:
     if part == "counts":
         return _counts(row) if row["species"] else {}
+    if part == "kinds":  # the rows of older versions have neither
+        return {key: (row.get(key) or {}).get("kind") for key in ("behaviour", "observed")}
     return (row[part] or {}) if part else row
 
 

@@ -14,10 +14,11 @@ from .terminal import say
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(VERSION, prog_name="sbml-wr", message="%(prog)s %(version)s")
 def main() -> None:
-    """Find a weakly reversible network with a model's dynamics, or prove that there is none.
+    """Convert a model to a weakly reversible network, and prove what it does in the long run.
 
-    A MODEL is SBML, Antimony, a list of reactions (.crn) or of ODEs (.ode), an XPPAUT or a
-    BioNetGen file, plain or packed; a BioModels id; or - for standard input.
+    A MODEL is SBML, Antimony, a list of reactions (.crn) or of ODEs (.ode), a table of
+    reactions, an XPPAUT or a BioNetGen file, plain or packed; a BioModels id; or - for standard
+    input.
 
     \b
     Exit codes: 0 found, 2 wrong call or unreadable input, 3 none exists, 4 unsupported,
@@ -40,6 +41,8 @@ def completion(shell: str) -> None:
 for command in (
     commands.realize,
     analyzing.analyze,
+    analyzing.multistationarity,
+    analyzing.scan,
     commands.rates,
     commands.batch,
     commands.inspect,

@@ -26,6 +26,8 @@ from sbml_wr.odes.provisos import HiddenTotals, hidden_totals
 from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.scope import Scope
 
+from .units import Units
+
 _MADE_UP_ID = re.compile(r"model_1|__main")  # by our readers, and by Antimony's library
 
 
@@ -114,6 +116,10 @@ class LoadedModel:
         return hidden_totals(self.model, find_variables(Scope(self.model)))
 
     @cached_property
+    def units(self) -> Units:
+        return Units(self.document, self.model)
+
+    @cached_property
     def fluxes(self) -> FluxSystem | None:
         try:
             return find_fluxes(Scope(self.model))
@@ -176,7 +182,19 @@ def start_warnings(model: Model) -> list[str]:
     if not (ids := model.default_starts):
         return []
     other = " XPPAUT would take 0, as --format xppaut does." if model.rate_rules else ""
-    return [f"No start is given for {some(ids)}, so it is 1. Write {ids[0]}(0) = ...{other}"]
+    return [f"No start is given for {some(ids)}, so 1 is used. Write {ids[0]}(0) = VALUE.{other}"]
+
+
+def warnings_of_states(loaded: LoadedModel, given: str = "") -> list[str]:
+    """The warnings for an answer that depends on the start, of which one part may be `given`."""
+    model = loaded.model
+    unset = tuple(id for id in model.default_starts if id != given)
+    warnings = [*model.warnings, *start_warnings(replace(model, default_starts=unset))]
+    if loaded.ignored_events:
+        warnings.insert(
+            0, f"The model is taken without its {count(loaded.ignored_events, 'event')}."
+        )
+    return warnings
 
 
 def model_warnings(loaded: LoadedModel) -> list[str]:

@@ -10,7 +10,7 @@ from sbml_wr.verification.formulas.events import switch_times
 
 if TYPE_CHECKING:
     from sbml_wr.simulation.pilot import Pilot
-    from sbml_wr.simulation.runner import Course
+    from sbml_wr.simulation.runner import Course, Simulator
 
 TOLERANCE = 1e-4  # of a bound; the integrator works to 1e-7 a step
 _SECOND_OPINION = (1e-11, 1e-12)  # the integrator's tolerances
@@ -23,17 +23,15 @@ class Run(NamedTuple):
     broken: Mapping[str, float] = {}  # the peak of each species that passed its bound
     failure: str = ""
     is_cut_off: bool = False  # by a failure of the integrator, or by its bounds
+    fastest: float = 0  # the time in which a species can change by its own size
 
 
-def run_beside(
-    loaded: LoadedModel, species: Sequence[str], ceilings: Mapping[str, Rational]
-) -> Run:
+def run_beside(loaded: LoadedModel, model: "Simulator", ceilings: Mapping[str, Rational]) -> Run:
     from sbml_wr.simulation.pilot import explore
-    from sbml_wr.simulation.runner import SimulationFailed, Simulator
+    from sbml_wr.simulation.runner import SimulationFailed
 
-    switches = switch_times(loaded.model)
+    switches, species = switch_times(loaded.model), model.ids
     try:
-        model = Simulator(loaded.sbml, species)
         pilot = explore(model, switches=switches)
     except SimulationFailed as failure:
         return Run(failure=str(failure))
@@ -54,4 +52,5 @@ def _judged(pilot: "Pilot", species: Sequence[str], ceilings: Mapping[str, Ratio
         for s, peak in peaks.items()
         if s in ceilings and peak > to_float(ceilings[s]) * (1 + TOLERANCE) + noise
     }
-    return Run(pilot.course, pilot.duration, broken, is_cut_off=pilot.course.stop is not None)
+    is_cut_off = pilot.course.stop is not None
+    return Run(pilot.course, pilot.duration, broken, "", is_cut_off, pilot.fastest)

@@ -18,6 +18,7 @@ Requirement: TypeAlias = Literal[
     "weakly-reversible", "reversible", "complex-balanced", "detailed-balanced", "nothing"
 ]
 Weaker: TypeAlias = Literal["conjugate", "reduced", "modulated", "translated"]
+Values: TypeAlias = Mapping[str, float | str]  # of parameters and starts, by name
 Allowed: TypeAlias = Weaker | Literal["all", "conjugate,translated"] | Sequence[Weaker]
 
 CHOICES = {
@@ -40,6 +41,7 @@ class Reading:
     format: Format | None = None
     model: str | None = None  # its name in an archive
     assume: AssumedLaw | None = None
+    set: "Values | None" = None
 
     def __post_init__(self) -> None:
         _check_choices({name: value for name, value in vars(self).items() if value is not None})

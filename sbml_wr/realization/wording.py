@@ -16,6 +16,7 @@ from sbml_wr.exact.complexes import (
 )
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.odes.polynomial.system import KineticSystem, Term
+from sbml_wr.results.summary import Section, View
 
 from .result import Refutation
 from .rules.certificate import Closed, Direction, Monotone, RefutationStep, TermDirection
@@ -30,6 +31,13 @@ class Reason:
     summary: str  # a clause that can follow "none exists:"
     steps: tuple[str, ...] = ()  # sentences, where the summary is not the whole proof
     complexes: tuple[Complex, ...] = ()  # the offending ones
+    plain: str = ""  # the summary for a reader who does not know the method, if that differs
+
+
+def proof_section(reason: Reason, view: View) -> Section:
+    """The page leads with the plain words, so the exact ones go here."""
+    exact = [sentence(reason.summary)] if view is View.PAGE and reason.plain else []
+    return Section("Proof", [*reason.steps, *exact], is_prose=True, is_folded=True)
 
 
 def of_terms(
@@ -50,13 +58,15 @@ def of_terms(
     marked = [y for step in steps if isinstance(step, Closed) for y in step.complexes]
     words.focus(last)
     contradiction = words.contradiction(last.directions, excluded, two_way)
+    plain = words.plain(last.directions, two_way)
     if not earlier:
-        return Reason(contradiction, (), tuple(last.directions))
+        return Reason(contradiction, (), tuple(last.directions), plain)
     sentences = list(dict.fromkeys(sentences))
     return Reason(
         contradiction,
         tuple(map(sentence, [*sentences, "so " + words.conclusion(last.directions)])),
         tuple(dict.fromkeys([*last.directions, *marked])),
+        plain,
     )
 
 
@@ -164,6 +174,16 @@ class _Words:
             f"{needs}, but no {self._others} that holds only {some(self._species(y), most=8)} "
             f"has {more}"
         )
+
+    def plain(self, directions: Mapping[Complex, Vector], two_way: bool) -> str:
+        y, u = next(iter(directions.items()))
+        if len(directions) == len(u) == 1 and min(u.values()) > 0 and not dot(u, y):
+            return ""  # a species is used up at a rate that does not hold it
+        origins = self._origins(y, u).removeprefix(" (from ").removesuffix(")")
+        what = f"the effect of {origins}" if origins else self._term(y, u)
+        kind = "each have their reverse" if two_way else "all lie on cycles"
+        others = ", together with the rest," if len(directions) > 1 else ""
+        return f"{what}{others} cannot be had from mass-action reactions that {kind}"
 
     def conclusion(self, directions: Mapping[Complex, Vector]) -> str:
         return f"no reactions are left that could give {self._all_of(directions)}"

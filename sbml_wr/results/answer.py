@@ -19,6 +19,7 @@ class Answer(ABC):
     loaded: LoadedModel
     options: Options
     seconds: Mapping[str, float | None] = field(default_factory=dict)  # that each stage took
+    shown: tuple[str, ...] = ()  # the species that the user chose for tables and plots
 
     @property
     @abstractmethod

@@ -31,7 +31,10 @@ class Envelope(NamedTuple):
     def around(self, body: Json, loaded: LoadedModel, version: int = 1) -> Json:
         """Give the body its head. The version is the lowest that can hold the body."""
         model = {"id": loaded.model.id, "sha256": loaded.document.sha256}
-        return {"format": self.format, "version": version, "model": model} | body
+        head: Json = {"format": self.format, "version": version, "model": model}
+        if values := loaded.model.set_values:
+            head["set"] = write_vector(values.items())
+        return head | body
 
     def demand_known_version(self, certificate: Json) -> None:
         if (version := certificate.get("version")) not in range(1, self.newest + 1):

@@ -82,7 +82,9 @@ def _of_analysis(row: Row) -> list[str]:
         return []
     species, steady = row["species"].values(), row.get("steady_states") or {}
     fates = Counter(one["fate"] for one in species)
-    found = [f"{word}: {fates[fate]}" for fate, word in _FATES.items() if fates[fate]]
+    proved, seen = ((row.get(key) or {}).get("kind") for key in ("behaviour", "observed"))
+    found = [proved.replace("-", " ")] if proved else [f"seen: {seen}"] if seen else []
+    found += [f"{word}: {fates[fate]}" for fate, word in _FATES.items() if fates[fate]]
     if bounded := sum(one["bounded"] is True for one in species):
         found.append(f"bounded: {bounded}")
     if steady.get("status") in _STEADY:

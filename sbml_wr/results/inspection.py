@@ -18,6 +18,7 @@ from sbml_wr.exact.complexes import (
 from sbml_wr.exact.formula import full_text, power, product, show
 from sbml_wr.exact.numbers import ONE, Rational, brief, to_float
 from sbml_wr.loading.loaded import LoadedModel, model_warnings
+from sbml_wr.loading.values import listed as listed_values
 from sbml_wr.model.network import Network, network_of, show_counts
 from sbml_wr.odes.expansion import Expansion
 from sbml_wr.odes.polynomial.extraction import Dynamics, RateLaw, extract
@@ -26,7 +27,7 @@ from sbml_wr.odes.scope import Scope
 from sbml_wr.theory.conservation import conservation_laws
 
 from .record import complex_record
-from .summary import Section, listed
+from .summary import Section, fitted, listed, warning_lines
 
 
 class Graph(StrEnum):
@@ -102,10 +103,15 @@ _GRAPHS = {
 }
 
 
-def inspection(loaded: LoadedModel) -> str:
+def inspection(loaded: LoadedModel, verbose: bool = False) -> str:
     dynamics, label, species = symbolic_dynamics(loaded), loaded.model.label, loaded.species
     changing = f"{len(species)} species that change{'s' if len(species) == 1 else ''}"
     lines = [f"{title_of(loaded)}: {_kinetics(loaded)} kinetics, {changing}"]
+    if len(lines[0]) >= 200:
+        lines = [f"{loaded.model.id[:100]}: {_kinetics(loaded)} kinetics, {changing}"]
+    lines += warning_lines(model_warnings(loaded), verbose)
+    if values := listed_values(loaded.model.set_values):
+        lines.append(f"Set: {', '.join(values)}")
     structure = structure_of(loaded)
     if network := structure.network:
         shape = "weakly reversible" if network.weakly_reversible else "not weakly reversible"
@@ -123,8 +129,7 @@ def inspection(loaded: LoadedModel) -> str:
         Section("Rates", [*map(_rate, dynamics.laws)]),
         Section("Obstacles", dynamics.obstacles),
     ]
-    warnings = [f"Warning: {warning}" for warning in model_warnings(loaded)]
-    return "\n".join([*lines, *listed(sections, None), *warnings])
+    return "\n".join([*lines, *(listed(sections) if verbose else fitted(sections, lines))])
 
 
 def inspection_record(loaded: LoadedModel) -> dict[str, Any]:
@@ -153,6 +158,7 @@ def inspection_record(loaded: LoadedModel) -> dict[str, Any]:
         "warnings": model_warnings(loaded),
         "biomodels_id": loaded.biomodels_id,
         "sha256": loaded.document.sha256,
+        "set": {id: float(x) for id, x in loaded.model.set_values.items()},
     }
 
 

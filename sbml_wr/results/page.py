@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 GRAPH_TITLE = "Reaction graph"
+_WIDE = (6.4, 3.4)  # inches; it is stretched to the page, and must stay readable on a phone
 
 # An option with its value, a command, or a bracket, where a model's own names stand.
 _OPTION = r"--[a-z][a-z-]*(?: (?:all|conjugate|reduced|modulated|translated)(?:,[a-z]+)*\b)?"
@@ -55,7 +56,7 @@ def theorem_sections(theorems: Sequence[Statement]) -> Iterator[Section]:
         ("conjecture", "Conjectures, not proved"),
     ):
         if own := [statement for statement in theorems if statement.kind == kind]:
-            yield Section(title, html=part("statements", own))
+            yield Section(title, html=part("statements", own), is_folded=True)
 
 
 def prose(text: str) -> Markup:
@@ -93,7 +94,7 @@ def drawn(picture: Picture) -> dict[str, Any]:
     }
 
 
-def plot(name: str, draw: Callable[["Axes"], object], size: tuple[float, float]) -> Markup:
+def plot(name: str, draw: Callable[["Axes"], object], size: tuple[float, float] = _WIDE) -> Markup:
     """Draw inline SVG that is the same each time. The size is in inches."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure

@@ -49,6 +49,7 @@ class RecordLayout(Generic[A]):
             **self.keys,
             **dict.fromkeys(("meaning", "next", "name", "biomodels_id", "sha256")),
             **dict.fromkeys(("output", "certificate", "report")),  # files that a command wrote
+            "set": {},
             "has_certificate": False,
             "warnings": [],
             "seconds": dict.fromkeys(self.stages),
@@ -68,6 +69,7 @@ class RecordLayout(Generic[A]):
             "name": loaded.title or None,
             "biomodels_id": loaded.biomodels_id,
             "sha256": loaded.document.sha256,
+            "set": {id: to_float(x) for id, x in loaded.model.set_values.items()},
             "has_certificate": answer.has_certificate,
             "warnings": list(summary.warnings),
         }

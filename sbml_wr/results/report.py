@@ -31,8 +31,8 @@ def notebook_html(summary: Summary, loaded: LoadedModel) -> str:
 
 def _summary_view(summary: Summary, loaded: LoadedModel) -> dict[str, Any]:
     message = summary.message
-    details = list(message.more)
-    if reason := message.reason:
+    details = summary.notes
+    if reason := message.plain or message.reason:
         is_id = reason.split()[0] in loaded.model.quantities  # which keeps its case
         details.insert(0, reason.removesuffix(".") + "." if is_id else sentence(reason))
     return {

@@ -63,7 +63,7 @@ def _explore(
 ) -> Pilot:
     start = model.start if state is None else state
     typical = typical_state(start)
-    fastest = _fastest(model, typical, switches)
+    fastest = fastest_change(model, typical, switches)
     last_switch = max((t for t in switches if t < _RANGE**2 * fastest), default=0.0)
     limit = duration or max(_RANGE * fastest, 10 * last_switch)
     absolute = 1e-3 * tolerance * np.where(start, typical, typical.min())
@@ -99,7 +99,7 @@ def moving(states: Array) -> Array:
     return states[:, np.ptp(states, axis=0) > MOTION * np.abs(states).max(axis=0)]
 
 
-def _fastest(model: Simulator, typical: Array, switches: Sequence[float]) -> float:
+def fastest_change(model: Simulator, typical: Array, switches: Sequence[float]) -> float:
     """The shortest time in which a variable changes by its own size, away from any balance."""
     state = typical * np.random.default_rng(0).uniform(0.7, 1, len(typical))
     with np.errstate(invalid="ignore"):  # an amount may be infinite

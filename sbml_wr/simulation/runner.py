@@ -133,6 +133,7 @@ class Simulator:
     def __init__(
         self, sbml: str, ids: Sequence[str], factors: Sequence[float] | None = None
     ) -> None:
+        self.ids = tuple(ids)
         sbml, self._ids = _apart_from_the_clock(sbml, ids)
         self._factors = np.ones(len(ids)) if factors is None else np.array(factors)
         self._runner = runner = load(_with_event_ids(sbml))
@@ -149,6 +150,22 @@ class Simulator:
             self.start: Array = self._amounts()
             size = len(runner.integrator.getAbsoluteToleranceVector())
             self._integrated = [runner.model.getStateVectorId(n) for n in range(size)]
+
+    @contextmanager
+    def recording(self, more: Sequence[str]) -> Iterator[tuple[str, ...]]:
+        """Give runs from the model's own start further columns, such as those that rules set."""
+        before = self._ids, self._factors, self.start
+        more = [id for id in more if id.lower() != "time"]
+        self._ids, self._factors = [*self._ids, *more], np.append(self._factors, [1] * len(more))
+        try:
+            with _guarded():
+                self._connect()
+                self._reset(None)
+                self.start = self._amounts()
+            yield (*self.ids, *more)
+        finally:
+            self._ids, self._factors, self.start = before
+            self._connect()
 
     def rates(self, state: Array) -> Array:
         with _guarded():
@@ -214,7 +231,7 @@ class Simulator:
             work, amounts = self._work(), self._amounts()
             if self._aborted or work.exceeds(self._budget) or "CV_TOO_MUCH_WORK" in detail:
                 stop, detail = Stop.WORK, "it takes too many steps or events to get anywhere"
-            elif detail or not np.isfinite(amounts).all():
+            elif detail or not np.isfinite(amounts[: len(self.ids)]).all():
                 stop, detail = Stop.FAILURE, detail or "a value is not a finite number"
             else:
                 for moment, state in jumps or ():

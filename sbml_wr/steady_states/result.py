@@ -13,9 +13,12 @@ from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.formula import Apply, Formula, symbols
 from sbml_wr.exact.numbers import ONE, Rational, rational
 from sbml_wr.model.definition import Model
+from sbml_wr.model.network import Network
 from sbml_wr.odes.parameters import with_values
+from sbml_wr.odes.rational.orthant import flaws
 from sbml_wr.odes.scope import Scope
 from sbml_wr.solvers.solver import Solver
+from sbml_wr.theory.balance import balanced_states
 
 from .rules.certificate import SteadyClaim
 from .rules.checker import confirm
@@ -23,10 +26,10 @@ from .rules.core_odes import CoreOdes, Unknown, core_odes
 from .rules.elimination import has_one_sign
 from .rules.equations import Derivation, Description, StateCount
 from .rules.rings import TooLarge
-from .rules.states import is_beyond, prove_states
+from .rules.states import class_of, is_beyond, prove_states
 from .search.counting import count_states, states_after_run, with_states
 from .search.eliminating import Elimination, eliminate
-from .search.formulas import Writer, describe, pinned, seemingly_robust, unsolved
+from .search.formulas import Writer, describe, monomial_formulas, pinned, seemingly_robust, unsolved
 
 TOLERANCE = 1e-8  # for tellurium's rate of a species, as a share of the sizes of its terms
 _SUSPECTS = 3  # of robustness, for each of which the elimination is done again
@@ -36,9 +39,10 @@ _RUN = 1_500  # steps of the integration that looks for a state where Newton's m
 class Grounds(NamedTuple):
     """The theorems that bound the number of states with the model's own values and totals."""
 
-    at_most_one: str | None = None
-    at_least_one: str | None = None
-    no_boundary: str | None = None
+    at_most_one: str | None = None  # the name of the theorem or the test
+    exists: bool = False
+    within_reach: bool = False  # whether `at_most_one` leaves out the states beyond a barrier
+    completes_count: bool = False  # whether the count was not exact without it
 
 
 class Contradiction(NamedTuple):
@@ -89,6 +93,25 @@ class Steady:
         states = self.counted.states if self.counted else ()
         forms = self.at_values.barriers() if self.at_values and states else {}
         return [name for name, form in forms.items() if any(is_beyond(form, x) for x in states)]
+
+    @property
+    def has_all_within_reach(self) -> bool:
+        """Whether the count has every positive state that the model could approach."""
+        if self.counted is None:
+            return False
+        within = [state for state in self.counted.states if not state.out_of_reach]
+        return self.counted.complete or bool(self.grounds.at_most_one and len(within) == 1)
+
+    @property
+    def is_solved(self) -> bool:
+        has_states = self.counted is None or bool(self.counted.states)
+        return has_states and self.description.status != "implicit"
+
+    @property
+    def signed(self) -> list[str]:
+        """The species that are not proved to stay at zero or above."""
+        faults = flaws(self.read.reading.best())
+        return [s for s in self.read.odes.species if s in faults]
 
     @property
     def lists_all(self) -> bool:
@@ -208,37 +231,38 @@ def _with_count(
 
 
 def with_facts(
-    steady: Steady,
-    at_most_one: str | None = None,
-    at_least_one: str | None = None,
-    no_boundary: str | None = None,
-    guesses: Iterable[Mapping[str, float]] = (),
+    steady: Steady, grounds: Grounds, guesses: Iterable[Mapping[str, float]] = ()
 ) -> Steady:
-    """Adds what is proved elsewhere of the states with the model's own values and totals.
-
-    Each fact names its ground, as in "the Deficiency Zero Theorem". The first two are of all
-    positive states, and the last says that no steady state has a species at zero.
-    """
-    old = steady.grounds
-    grounds = Grounds(
-        old.at_most_one or at_most_one,
-        old.at_least_one or at_least_one,
-        old.no_boundary or no_boundary,
-    )
+    """Adds what is proved elsewhere of the states with the model's own values and totals."""
     read, counted = steady.at_values, steady.counted
     if read is None or counted is None:
         return replace(steady, grounds=grounds)
     if not counted.all_complete and (guesses := list(guesses)):
         counted = with_states(counted, prove_states(read, guesses))
-    if grounds.at_least_one and not counted.states and not counted.complete:
+    if grounds.exists and not counted.states and not counted.complete:
         counted = with_states(counted, states_after_run(read, 10 * _RUN))
-    if counted.complete:
-        grounds = grounds._replace(at_most_one=old.at_most_one)
-    elif grounds.at_most_one and len(counted.states) == 1:
+    grounds = grounds._replace(completes_count=grounds.completes_count or not counted.complete)
+    if grounds.at_most_one and not grounds.within_reach and len(counted.states) == 1:
         counted = counted._replace(complete=True)
-    if grounds.no_boundary and all(x.out_of_reach for x in counted.boundary):
-        counted = counted._replace(boundary_complete=True)
     return replace(steady, counted=counted, grounds=grounds)
+
+
+def with_balance(steady: Steady, model: Model, network: Network) -> Steady:
+    """Uses that the core is this complex-balanced network: its steady states are monomials."""
+    from .search.guessing import least_free_energy  # numpy
+
+    toric = balanced_states(network, network.rates or {}, {y: y for y in network.complexes})
+    if toric is None:
+        return steady
+    read, counted = steady.at_values, steady.counted
+    if read and counted and not counted.states and (system := class_of(read)):
+        guesses = least_free_energy(system, {s: toric.log10(s) for s in network.species})
+        steady = replace(steady, counted=with_states(counted, prove_states(read, guesses)))
+    if steady.description.status != "implicit":
+        return steady
+    found = monomial_formulas(toric, network.species)
+    steady = replace(steady, description=found, derivation=None, limited=False, roots={})
+    return replace(steady, robust=_robust(steady, model, None))
 
 
 def _robust(

@@ -1,73 +1,85 @@
-"""What only the page shows of a result of `analyze`: plots, theorems and typeset formulas."""
+"""What only the page shows of a result of `analyze`: a plot, theorems and typeset formulas."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from markupsafe import Markup
+import numpy as np
+from matplotlib.axes import Axes
 
+from sbml_wr.behaviour.result import Conclusion
 from sbml_wr.exact.numbers import to_float
-from sbml_wr.long_run.result import Analysis
-from sbml_wr.long_run.rules.fates import Fact
+from sbml_wr.long_run.wording.theorems import theorems
 from sbml_wr.results.drawing.graphs import PALETTE
+from sbml_wr.results.drawing.plots import axis_label, courses, until_rest
 from sbml_wr.results.page import part, plot, plots_section, theorem_sections
 from sbml_wr.results.summary import Section
-from sbml_wr.steady_states.wording import listing as steady_states
+from sbml_wr.simulation.runner import Array
+from sbml_wr.steady_states.wording import listing
+from sbml_wr.steady_states.wording.plots import outcomes_section
 
-from .theorems import theorems
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-_TITLES = {
-    Fact.PERSISTS: "Proved to persist",
-    Fact.VANISHES: "Proved to vanish",
-    Fact.ACCUMULATES: "Accumulating",
-    None: "Fate unknown",
-}
+_PERIODS = 4
+_SHOWN = 6  # species, unless the user chooses
 
 
-def page_sections(analysis: Analysis) -> Iterator[Section]:
+def picture_section(found: Conclusion) -> Section:
+    """Draw what the answer is about."""
+    if len(found.outcomes) > 1:
+        return outcomes_section(found.loaded, found.species, found.outcomes, found.shown)
+    if not has_run(found):
+        return Section("")
+    seen = found.observed
+    part_drawn = f"The last {_PERIODS} periods of a" if seen and seen.period else "A"
     note = (
-        "Dashed lines are proved bounds. A run can refute a bound, but it cannot confirm a limit, "
-        "which may be far beyond its end. Each picture has the species that move most."
+        f"{part_drawn} run in tellurium from the model's own start. A dashed line is a proved "
+        "bound. --species chooses what is drawn."
     )
-    yield plots_section("A run in tellurium", note, _plots(analysis))
-    yield from theorem_sections(theorems(analysis))
-    if analysis.steady:
-        view = steady_states.view(analysis.steady)
-        yield Section(
-            "Steady states", html=part("steady_states", view, template="steady_states.html")
-        )
+    return plots_section("The run", note, {"": plot("run", partial(draw_run, found, found.shown))})
 
 
-def _plots(analysis: Analysis) -> dict[str, Markup]:
-    if analysis.run is None or analysis.run.course is None:
-        return {}
-    groups = {t: [s for s in analysis.species if analysis.fate(s) is f] for f, t in _TITLES.items()}
-    return {
-        title: plot(title, partial(draw_run, analysis, species), (5.4, 3.7))
-        for title, species in groups.items()
-        if species
-    }
+def proof_sections(found: Conclusion) -> Iterator[Section]:
+    yield from theorem_sections(theorems(found))
+    if found.steady:
+        view = listing.view(found.steady, found.loaded.units)
+        html = part("steady_states", view, template="steady_states.html")
+        yield Section("All steady states, as formulas", html=html, is_folded=True)
 
 
-def draw_run(analysis: Analysis, species: list[str], ax: "Axes") -> "Axes":
-    """Of those species the ones that move most, each with its bound as a dashed line."""
-    import numpy as np
+def has_run(found: Conclusion) -> bool:
+    return bool(found.observed or (found.run and found.run.course))
 
-    from sbml_wr.results.drawing.plots import courses
 
-    assert analysis.run
-    assert analysis.run.course
-    times, amounts = analysis.run.course[:2]
-    shown = max(2, int(np.searchsorted(times, analysis.run.duration, "right")) + 1)
-    times = times[:shown]
-    lines = {s: amounts[:shown, analysis.species.index(s)] for s in species}
+def draw_run(found: Conclusion, species: Sequence[str], ax: Axes) -> Axes:
+    """Draw these species, or else those that move most, each with its bound as a dashed line."""
+    units, own = found.loaded.units, found.core or found.species or found.loaded.species
+    times, columns = _worth_showing(found, [*(species or own)])
+    lines = {s: x / to_float(units.size(s)) for s, x in columns.items()}
     peaks = {s: float(np.abs(x).max()) or 1.0 for s, x in lines.items()}
-    chosen = sorted(species, key=lambda s: -np.ptp(lines[s]) / peaks[s])[: len(PALETTE)]
+    moving = sorted(lines, key=lambda s: (np.ptp(lines[s]) < 0.2 * peaks[s], -np.ptp(lines[s])))
+    chosen = list(lines)[: len(PALETTE)] if species else moving[:_SHOWN]
     top = max(peaks[s] for s in chosen)
-    for s, (colour, unit) in courses(times, {s: lines[s] for s in chosen}, ax).items():
-        if 0 < (most := to_float(analysis.ceilings.get(s, 0))) < 2 * (top if unit == 1 else unit):
+    drawn = courses(times, {s: lines[s] for s in chosen}, ax, units.measure(chosen))
+    for s, (colour, unit) in drawn.items():
+        most = to_float(found.ceilings.get(s, 0) / units.size(s))
+        if 0 < most < 1.3 * (top if unit == 1 else unit):
             ax.axhline(most / unit, color=colour, linestyle="--", linewidth=0.8)
+    ax.set_xlabel(axis_label("time", units.time))
     return ax
+
+
+def _worth_showing(found: Conclusion, species: list[str]) -> tuple[Array, dict[str, Array]]:
+    seen, run = found.observed, found.run
+    assert run
+    course, ids = (seen.course, seen.ids) if seen else (run.course, found.species)
+    assert course
+    species = [s for s in species if s in ids] or list(ids)
+    times, amounts = course.times, course.amounts[:, [ids.index(s) for s in species]]
+    first, last = 0.0, run.duration
+    if seen and seen.period:
+        first, last = times[-1] - _PERIODS * seen.period, times[-1]
+    elif seen and seen.kind == "steady" and set(species).isdisjoint(seen.growing):
+        last = until_rest(times, amounts)
+    elif seen and seen.kind == "negative" and seen.overdraft:
+        last = 2 * seen.overdraft.time or last
+    begin, end = np.searchsorted(times, [first, last])
+    rows = slice(begin, max(end, begin + 1) + 1)
+    return times[rows], dict(zip(species, amounts[rows].T, strict=True))

@@ -3,32 +3,46 @@
 import math
 from collections.abc import Callable
 
+from sbml_wr.behaviour.result import Conclusion
 from sbml_wr.exact.numbers import Rational, round_down, round_up, to_float
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact
+from sbml_wr.long_run.wording import summary as words
+from sbml_wr.long_run.wording.fates import Reasons
+from sbml_wr.long_run.wording.theorems import theorems
 from sbml_wr.results.certificate import Json
 from sbml_wr.results.record import RecordLayout
-from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.wording import listing as steady_states
+from sbml_wr.switching.wording.checks import at_most_one
 
-from . import summary as words
-from .fates import Reasons
-from .theorems import theorems
+from .seen import seen_record
 
-_KEYS = ("species", "core", "theorems", "steady_states", "verification")
-_STAGES = ("read", "long_run", "steady_states", "verify")
+_KEYS = (
+    "behaviour", "observed", "species", "core", "theorems", "steady_states", "uniqueness", "units",
+    "verification",
+)  # fmt: skip
+_STAGES = ("read", "long_run", "steady_states", "behaviour", "verify")
 
 
-def _record(analysis: Analysis) -> Json:
-    steady, run = analysis.steady, analysis.run
+def _record(analysis: Conclusion) -> Json:
+    loaded, steady, run = analysis.loaded, analysis.known_steady, analysis.run
+    observed = analysis.observed and seen_record(loaded, analysis.observed)
     if not analysis.species:
-        return {}
-    reasons = Reasons(analysis)
+        return {"observed": observed}
+    reasons, unique = Reasons(analysis), analysis.uniqueness
     return {
+        "behaviour": behaviour_record(analysis),
+        "observed": observed,
+        "uniqueness": unique and {"all_values": unique.all_values, "message": at_most_one(unique)},
+        "units": {
+            "time": loaded.units.time or None,
+            "species": {s: loaded.units.of(s) or None for s in analysis.species},
+            "sizes": {s: to_float(loaded.units.size(s)) for s in analysis.species},
+        },
         "species": {s: species_record(analysis, reasons, s) for s in analysis.species},
         "core": list(analysis.core),
         "theorems": [statement._asdict() for statement in theorems(analysis)],
-        "steady_states": steady_states.record(steady) if isinstance(steady, Steady) else None,
+        "steady_states": steady and steady_states.record(steady, loaded),
         "verification": run
         and {
             "passed": None if run.course is None else not run.broken,
@@ -36,6 +50,12 @@ def _record(analysis: Analysis) -> Json:
             "message": words.check_line(analysis),
         },
     }
+
+
+def behaviour_record(analysis: Conclusion) -> Json | None:
+    if (found := analysis.behaviour) is None:
+        return None
+    return {"kind": str(found.kind), "holds_for": str(found.generality), "why": found.reason}
 
 
 def species_record(analysis: Analysis, reasons: Reasons, s: str) -> Json:

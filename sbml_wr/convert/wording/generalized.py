@@ -19,7 +19,7 @@ def sections(outcome: Outcome) -> Iterator[Section]:
     if steady := steady_states_of(outcome):
         from sbml_wr.steady_states.wording import listing as steady_states  # python-flint
 
-        yield from steady_states.sections(steady, brief=True)
+        yield from steady_states.sections(steady)
         yield Section("These steady states are only at the model's own value of", steady.read.fixed)
     elif general and general.steady_states:
         yield _monomials(general.steady_states, when)
@@ -41,7 +41,7 @@ def record(outcome: Outcome) -> Json:
     if steady := steady_states_of(outcome):
         from sbml_wr.steady_states.wording import listing as steady_states  # python-flint
 
-        record["all_steady_states"] = steady_states.record(steady)
+        record["all_steady_states"] = steady_states.record(steady, outcome.loaded)
     return record
 
 

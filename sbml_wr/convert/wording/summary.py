@@ -12,6 +12,7 @@ from sbml_wr.exact.formula import Apply, Formula, show
 from sbml_wr.exact.numbers import Rational, brief
 from sbml_wr.model.network import Network, show_counts
 from sbml_wr.realization.result import Round
+from sbml_wr.realization.wording import proof_section
 from sbml_wr.results.summary import Section, Summary, View
 from sbml_wr.theory.theorems import title_of
 from sbml_wr.verification.wording import comparison_message, runs_message
@@ -57,11 +58,16 @@ def _sections(outcome: Outcome, view: View) -> Iterator[Section]:
         from .page import page_sections
 
         yield from page_sections(outcome)
-    reason = reason_of(outcome)
-    yield Section("Proof", reason.steps if reason else (), is_prose=True)
+    yield from (section._replace(is_folded=True) for section in _details(outcome, view))
+
+
+def _details(outcome: Outcome, view: View) -> Iterator[Section]:
+    if (reason := reason_of(outcome)) and view is not View.BRIEF:
+        yield proof_section(reason, view)
     yield from (_set_aside(outcome), _scaling(outcome), _reactions(outcome), _core(outcome))
     yield from translation.sections(outcome)
-    yield from generalized.sections(outcome)
+    if view is not View.BRIEF:
+        yield from generalized.sections(outcome)
     yield _conserved(outcome)
     if view is not View.PAGE:
         yield Section("", list(_theorems(outcome)))

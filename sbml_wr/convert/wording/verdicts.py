@@ -32,7 +32,7 @@ _RELATIONS = {
 }
 _ONLY_AT_START = "There is a network at the initial values, but none was found for all times"
 
-_ANALYZE = "`sbml-wr analyze` proves what it can of the long run without such a network"
+_ANALYZE = "`sbml-wr analyze` tells what the model does without such a network"
 
 
 def sought(relation: Relation, options: Options) -> str:
@@ -57,7 +57,12 @@ def _verdict(outcome: Outcome) -> Message:
     if last.status is Status.FOUND:
         return _found(outcome, what).then(_left_open(outcome))
     if last.status is Status.UNSUPPORTED:
-        return Message(f"The model is outside the search for a {what}", _obstacle(outcome))
+        plain = ""
+        if last.cause is Cause.NON_POLYNOMIAL and len(last.ids) > 1:
+            plain = f"it needs polynomial rates such as mass action, unlike {some(last.ids)}"
+        return Message(
+            f"The model is outside the search for a {what}", _obstacle(outcome), (), plain
+        )
     if last.answer is None and options.keep_parameters:
         what += " for all parameter values"
     if last.status is Status.UNDECIDED:
@@ -69,7 +74,7 @@ def _verdict(outcome: Outcome) -> Message:
     refuted = [*{v.relation: None for v in outcome.verdicts if isinstance(v.answer, Refutation)}]
     if len(refuted) > 1:
         what = f"{', '.join(refuted[:-1])} or {refuted[-1]} {options.adjective} network"
-    return Message(f"No {what} exists", reason.summary, tuple(coverage_of(outcome)))
+    return Message(f"No {what} exists", reason.summary, (*coverage_of(outcome),), reason.plain)
 
 
 def _obstacle(outcome: Outcome) -> str:
@@ -105,7 +110,9 @@ def _found(outcome: Outcome, what: str) -> Message:
     assert answer
     size = count(len(answer.network.reactions), "reaction")
     headline = f"A {what} exists, with {size} and deficiency {answer.network.deficiency}"
-    return Message(headline, more=tuple(_realized(outcome, answer)))
+    is_plain = outcome.relation is Relation.EQUIVALENT and outcome.options.require != "nothing"
+    meaning = "it has the same ODEs, and each reaction lies on a cycle" if is_plain else ""
+    return Message(headline, more=tuple(_realized(outcome, answer)), plain=meaning)
 
 
 def _left_open(outcome: Outcome) -> str | None:
@@ -207,17 +214,17 @@ def _after_none(outcome: Outcome) -> str:
         and _no_flux_opposes(monotone, outcome)
     ):
         if Relation.REDUCED in options.allow:
-            return f"Next: {_ANALYZE}."
+            return f"{_ANALYZE}."
         reduced = _allowing("reduced", options)
-        return f"Next: {_ANALYZE}. Of the weaker relations, only {reduced} could help."
+        return f"{_ANALYZE}. Of the weaker relations, only {reduced} could help."
     return _onwards(outcome)
 
 
 def _onwards(outcome: Outcome) -> str:
     options = outcome.options
     if set(WEAKER_RELATIONS) <= set(options.allow):
-        return f"Next: {_ANALYZE}."
-    return f"Next: {_ANALYZE}, and {_allowing('all', options)} tries the weaker relations."
+        return f"{_ANALYZE}."
+    return f"{_ANALYZE}, and {_allowing('all', options)} tries the weaker relations."
 
 
 def _allowing(relations: str, options: Options) -> str:

@@ -63,10 +63,11 @@ def read_table(text: str) -> Model:
             with at_line(number):
                 lines[number - 1] = table.line(cells)
     model = read_crn("\n".join(lines))
-    if table.unread:
-        warning = f"These columns are not read: {some(table.unread)}."
-        model = replace(model, warnings=(warning, *model.warnings))
-    return model
+    warnings = [f"These columns are not read: {some(table.unread)}."] if table.unread else []
+    blank = [n for n, line in enumerate(lines, 1) if line.endswith("; ")]
+    if 0 < len(blank) < sum(";" in line for line in lines):
+        warnings.append(f"Line {some(blank)} gives no rate constant, so that one has no value.")
+    return replace(model, warnings=(*warnings, *model.warnings))
 
 
 class _Table:

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from sbml_wr.english import sentence
 from sbml_wr.loading.loaded import LoadedModel
-from sbml_wr.long_run.rules.checker import Replayed, replay
+from sbml_wr.long_run.rules.checker import Replayed
 from sbml_wr.long_run.rules.coverage import Coverage
 from sbml_wr.long_run.rules.fates import Fact, Generality
-from sbml_wr.results.certificate import Json
 from sbml_wr.steady_states.wording.checks import proved
 
 VERBS = {
@@ -34,9 +33,8 @@ def _scope(loaded: LoadedModel, replayed: Replayed) -> str:
     return f"{'This holds' if len(used) == 1 else 'Each of these holds at least'} for {scope}."
 
 
-def confirmed(loaded: LoadedModel, certificate: Json) -> list[str]:
-    """Replay a certificate of `analyze`, and say what it proves."""
-    replayed = replay(loaded, certificate)
+def proved_of_species(loaded: LoadedModel, replayed: Replayed) -> list[str]:
+    """Say what a certificate has proved of the species' fates and of the steady states."""
     claims = replayed.certificate.claims
     verbs = {Fact.BOUNDED: ("is bounded", "are bounded")} | VERBS
     groups = {fact: [s for s in claims if fact in claims[s]] for fact in verbs}

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 
-from sbml_wr.english import count, some
-from sbml_wr.errors import Unsupported
+from sbml_wr.english import some
 from sbml_wr.exact.formula import show
-from sbml_wr.exact.numbers import brief
-from sbml_wr.loading.loaded import start_warnings
+from sbml_wr.loading.loaded import warnings_of_states
 from sbml_wr.long_run.result import Analysis
 from sbml_wr.long_run.rules.fates import Fact, Generality
-from sbml_wr.odes.scope import Scope
 
 from .table import WIDTHS, ending
 
@@ -34,10 +31,7 @@ def scope_of(analysis: Analysis) -> str:
 
 def warnings(analysis: Analysis) -> Iterator[str]:
     loaded, system, facts = analysis.loaded, analysis.system, analysis.facts
-    yield from loaded.model.warnings
-    yield from start_warnings(loaded.model)
-    if loaded.ignored_events:
-        yield f"The model is taken without its {count(loaded.ignored_events, 'event')}."
+    yield from warnings_of_states(loaded)
     if system is None:
         return
     if loaded.model.events and not all(
@@ -75,16 +69,3 @@ def warnings(analysis: Analysis) -> Iterator[str]:
         facts[f] for f in Fact if f is not Fact.NO_BLOW_UP
     ):
         yield "More may be proved at the model's own values, without --keep-parameters."
-
-
-def units(analysis: Analysis) -> str:
-    """A note, where amounts are not the numbers that the model's formulas use."""
-    model = analysis.loaded.model
-    quantities = [model.quantities[s] for s in analysis.species]
-    scope = Scope(model)
-    try:
-        sizes = {q.compartment: scope.value(q.compartment) for q in quantities if q.concentration}
-    except Unsupported:
-        return ""
-    other = [f"{name} has size {brief(size)}" for name, size in sizes.items() if size != 1]
-    return f"Numbers and sums are of amounts, not concentrations: {some(other)}." if other else ""

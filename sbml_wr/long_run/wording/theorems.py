@@ -13,8 +13,8 @@ def theorems(analysis: Analysis) -> list[Statement]:
     return [_statement(analysis, applied) for applied in analysis.theorems]
 
 
-def theorem_sections(analysis: Analysis, brief: bool) -> Iterator[Section]:
-    """Yield a section for each network. `brief` leaves out what a stronger theorem implies."""
+def theorem_sections(analysis: Analysis) -> Iterator[Section]:
+    """Yield a section for each network, without the theorems that a stronger one implies."""
     groups: dict[tuple[str, bool, int], list[Applied]] = {}
     for applied in analysis.theorems:
         if applied.finding.proved:
@@ -22,7 +22,7 @@ def theorem_sections(analysis: Analysis, brief: bool) -> Iterator[Section]:
             groups.setdefault(key, []).append(applied)
     for (network, is_general, _), own in groups.items():
         implied = {weaker for a in own for weaker in a.finding.theorem.value.implies}
-        shown = [a for a in own if not brief or a.finding.theorem.name not in implied]
+        shown = [a for a in own if a.finding.theorem.name not in implied]
         constants = "all" if is_general else "these"
         title = sentence(f"at {constants} rate constants, there is {network}") + " For it"
         yield Section(title, [f"{statement_of(a.finding).name}: {_conclusion(a)}" for a in shown])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from sbml_wr.causes import Cause
 from sbml_wr.english import sentence, some
@@ -15,10 +16,10 @@ from sbml_wr.rate_constants.result import Extent, RatesAnswer
 from sbml_wr.rate_constants.rules.free_odes import ANY_VALUE, FreeOdes
 from sbml_wr.rate_constants.search.region import envelope
 from sbml_wr.realization.rules.certificate import Closed, Direction, Monotone
-from sbml_wr.realization.wording import Reason, of_terms
+from sbml_wr.realization.wording import Reason, of_terms, proof_section
 from sbml_wr.results.inspection import title_of
 from sbml_wr.results.status import Status
-from sbml_wr.results.summary import Message, Section, Summary
+from sbml_wr.results.summary import Message, Section, Summary, View
 from sbml_wr.version import VERSION
 
 from .constants import (
@@ -32,6 +33,7 @@ from .constants import (
 )
 
 _NETWORK = "a dynamically equivalent weakly reversible network"
+_LONGEST_PROVISO = 45  # characters, in the headline
 _IN_HEADLINE = 3  # conditions
 _DETAILS = {
     "conditions": "The conditions are not listed.",
@@ -46,25 +48,29 @@ def rates_message(answer: RatesAnswer) -> Message:
     if answer.odes is None or answer.error:
         return _no_verdict(answer)
     scope = tuple(scope_of(answer.loaded, answer.odes))
-    claim = f"positive rate constants give {_NETWORK}{proviso(answer.odes)}"
+    claim = f"positive rate constants give {_NETWORK}"
+    if len(provided := proviso(answer.odes)) > _LONGEST_PROVISO:
+        claim, scope = f"{claim}, with a proviso", (f"That is{provided[1:]}.", *scope)
+    else:
+        claim += provided
     if reason := rates_reason(answer):
         covers = "This covers every possible set of complexes."
         headline = f"Never. No {claim}"
-        return Message(headline, reason.summary, (covers, *scope))
+        return Message(headline, reason.summary, (covers, *scope), reason.plain)
     if answer.extent is Extent.ALWAYS:
         headline = f"Always. All {claim}"
         if answer.needs_sharing:
-            headline += (
-                f", as long as the rates share {some(answer.odes.shared)} as they do, and the "
-                "compartments keep their sizes"
-            )
+            headline += ", as long as the rates share constants as they do"
+            sharing = f"They share {some(answer.odes.shared)}, and the volumes stay as they are."
+            scope = (sharing, *scope)
         return Message(headline, more=scope)
     headline = f"Some {claim}"
     if answer.verdict_only:
         return Message(headline, more=(*_sharing(answer), *scope))
     found = answer.description
     if found and found.complete and len(found.conditions) <= _IN_HEADLINE:
-        headline += ", exactly where " + "; and ".join(map(show_condition, found.conditions))
+        where = ", exactly where " + "; and ".join(map(show_condition, found.conditions))
+        headline += where if len(headline + where) < 185 else ""
     return Message(headline, more=(*_own_values(answer), *_sharing(answer), *scope))
 
 
@@ -77,8 +83,7 @@ def rates_meaning(answer: RatesAnswer) -> str:
         limited = limited or answer.needs_sharing
         clause = (
             "the model has the ODEs of a weakly reversible network whatever its constants"
-            f"{'' if limited else ', so that rests on no measured value'}. `sbml-wr realize` lists "
-            "the theorems that follow"
+            f"{'' if limited else ', so that rests on no measured value'}"
         )
     elif answer.refutation:
         clause = (
@@ -124,13 +129,24 @@ def summary_of(answer: RatesAnswer) -> Summary:
         message=rates_message(answer),
         warnings=[*reading_warnings(answer.loaded), *stopped],
         meaning=rates_meaning(answer),
-        sections=lambda view: _sections(answer),
+        sections=partial(_sections, answer),
+        next=_next(answer),
     )
 
 
-def _sections(answer: RatesAnswer) -> Iterator[Section]:
-    if reason := rates_reason(answer):
-        yield Section("Proof", reason.steps, is_prose=True)
+def _next(answer: RatesAnswer) -> str:
+    if any(reaction.law is None for reaction in answer.loaded.model.reactions):
+        return "Try --assume mass-action."
+    if answer.status is not Status.FOUND:
+        return "`sbml-wr analyze` tells what the model does without such a network."
+    if not answer.verdict_only and answer.nearest:
+        return "-o FILE.xml writes the model at the nearest values."
+    return "`sbml-wr realize` finds the network, and lists the theorems that follow."
+
+
+def _sections(answer: RatesAnswer, view: View) -> Iterator[Section]:
+    if (reason := rates_reason(answer)) and view is not View.BRIEF:
+        yield proof_section(reason, view)
     if answer.odes and answer.region and not answer.verdict_only:
         yield from _details(answer, answer.odes)
 
@@ -184,11 +200,11 @@ def _no_verdict(answer: RatesAnswer) -> Message:
     if answer.status is Status.UNDECIDED:
         headline = f"It is not known whether any rate constants give {_NETWORK}"
         return Message(headline, more=(str(answer.error),))
-    message = Message("The model is outside the search over rate constants", str(answer.error))
-    if any(reaction.law is None for reaction in answer.loaded.model.reactions):
-        return message.then("Try --assume mass-action.")
-    needs = "It needs polynomial rates; " if answer.cause is Cause.NON_POLYNOMIAL else ""
-    return message.then(f"{needs}`sbml-wr inspect` lists all obstacles.")
+    plain = ""
+    if answer.cause is Cause.NON_POLYNOMIAL and answer.ids:
+        plain = f"it needs polynomial rates such as mass action, unlike {some(answer.ids, most=3)}"
+    headline = "The model is outside the search over rate constants"
+    return Message(headline, str(answer.error), (_next(answer),), plain)
 
 
 def _own_values(answer: RatesAnswer) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
@@ -22,7 +23,9 @@ class Line(NamedTuple):
     unit: float  # by which the amounts were divided
 
 
-def courses(times: Array, amounts: Mapping[str, Array], ax: Axes) -> dict[str, Line]:
+def courses(
+    times: Array, amounts: Mapping[str, Array], ax: Axes, measure: str = "amount"
+) -> dict[str, Line]:
     """At most eight species as lines, on axes that show each one's motion."""
     peaks = {id: float(np.abs(values).max()) for id, values in amounts.items()}
     sizes = [peak for peak in peaks.values() if peak] or [1.0]
@@ -35,13 +38,29 @@ def courses(times: Array, amounts: Mapping[str, Array], ax: Axes) -> dict[str, L
     if logarithmic:
         ax.set_yscale("log", nonpositive="mask")
         ax.set_ylim(max(ax.get_ylim()[0], 0.1 * _NOISE * min(sizes)), 3 * max(sizes))
-    ax.set_ylabel("share of the peak" if relative else "amount")
-    names = [id if len(id) <= 40 else id[:37] + "..." for id in lines]
-    columns = max(1, min(4, 56 // (max(map(len, names)) + 6)))
-    place = {"bbox_to_anchor": (0, 1), "borderaxespad": 0, "ncols": columns}
-    ax.legend(drawn, names, loc="lower left", fontsize="small", frameon=False, **place)
+    ax.set_ylabel("share of the peak" if relative else measure)
+    legend(ax, dict(zip(lines, drawn, strict=True)))
     with_time_axis(ax, times, np.column_stack([amounts[id] / (peaks[id] or 1) for id in lines]))
     return lines
+
+
+def legend(ax: Axes, lines: Mapping[str, Artist]) -> None:
+    """Name the lines above the axes, where the names hide nothing."""
+    names = [name if len(name) <= 40 else name[:37] + "..." for name in lines]
+    columns = max(1, min(4, 56 // (max(map(len, names), default=0) + 6)))
+    place = {"bbox_to_anchor": (0, 1), "borderaxespad": 0, "ncols": columns}
+    ax.legend(lines.values(), names, loc="lower left", fontsize="small", frameon=False, **place)
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def axis_label(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def until_rest(times: Array, amounts: Array) -> float:
+    """Give a time by which these columns have all but stopped moving."""
+    is_away = (np.abs(amounts - amounts[-1]) > 0.01 * np.ptp(amounts, axis=0)).any(axis=1)
+    return float(1.5 * times[1:][is_away[:-1]].max(initial=0) or times[-1])
 
 
 def vectors(system: KineticSystem, marked: Collection[Complex], ax: Axes) -> Axes:

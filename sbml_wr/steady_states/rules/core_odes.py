@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
+from sbml_wr.causes import Cause
 from sbml_wr.errors import Unsupported
 from sbml_wr.exact.complexes import Complex, Vector, add
 from sbml_wr.exact.formula import Formula, substitute, symbols
@@ -41,6 +42,17 @@ class Unknown(NamedTuple):
     gap: Gap
     culprits: tuple[Formula, ...] = ()
     origins: tuple[str, ...] = ()  # the labels of reactions and rate rules
+
+    @property
+    def cause(self) -> Cause:
+        return {
+            Gap.EMPTY_CORE: Cause.NO_DYNAMICS,
+            Gap.EVENTS: Cause.VARYING_RATES,
+            Gap.CHANGING: Cause.VARYING_RATES,
+            Gap.NOT_RATIONAL: Cause.NON_RATIONAL,
+            Gap.UNSIGNED: Cause.SIGN_UNPROVED,
+            Gap.TOO_LARGE: Cause.SIZE_LIMIT,
+        }[self.gap]
 
 
 @dataclass(frozen=True, kw_only=True)

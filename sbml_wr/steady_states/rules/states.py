@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb, arb_mat, ctx
 
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.rational.terms import Complement
@@ -79,6 +79,14 @@ def marked(read: CoreOdes, states: Iterable[SteadyState]) -> list[SteadyState]:
 def is_beyond(barrier: Complement, state: SteadyState) -> bool:
     parts = [float(barrier.constant), *(float(n) * state.amounts[s] for s, n in barrier.weights)]
     return sum(parts) < -1e-12 * sum(map(abs, parts))  # by more than rounding
+
+
+def jacobian_at(read: CoreOdes, state: SteadyState) -> arb_mat | None:
+    """Encloses the Jacobian on the compatibility class, at a positive state."""
+    system = CompatibilityClass(read.odes, read.start)
+    with ctx.workprec(PRECISIONS[0]):
+        box = system.only_state_near([arb(state.amounts[s]) for s in system.index])
+        return system.jacobians(box.state)[0] if box else None
 
 
 def write_states(states: Iterable[SteadyState]) -> list[Json]:

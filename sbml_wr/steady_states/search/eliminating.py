@@ -186,6 +186,12 @@ def repeated(derivation: Derivation, ring: Ring, odes: Odes, more: Iterable[Poly
     return stage
 
 
+def replayed(found: Elimination, odes: Odes) -> Elimination:
+    """Takes the steps of an elimination on ODEs of the same form, with other numbers."""
+    ring = Ring(odes, _WORK * (1 + len(odes.species) // 40))
+    return Elimination(found.sums, repeated(found.derivation, ring, odes))
+
+
 def _is_final(stage: Stage) -> bool:
     """Whether other choices could hardly do better."""
     if stage.obstacle or not (stage.equations or stage.conditions):

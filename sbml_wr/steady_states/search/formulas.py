@@ -37,6 +37,7 @@ from sbml_wr.steady_states.rules.rings import (
     to_flint,
     variables,
 )
+from sbml_wr.theory.balance import Toric
 
 from .eliminating import independent
 from .isolation import amounts_at
@@ -98,6 +99,16 @@ def unsolved(odes: Odes) -> Description:
         if odes.rows[species]
     ]
     return Description("implicit", tuple(sorted(odes.species)), equations=tuple(equations))
+
+
+def monomial_formulas(toric: Toric, species: Iterable[str]) -> Description:
+    """Writes the steady states of a complex-balanced network."""
+    formulas = {}
+    for s, powers in toric.powers.items():
+        roots = [power(toric.constants[i], n) for i, n in powers.items() if isinstance(i, int)]
+        free = [(name, n) for name, n in powers.items() if isinstance(name, str)]
+        formulas[s] = product([toric.exact(s) or product(roots), monomial(ONE, free)])
+    return Description("formulas", tuple(sorted(s for s in species if s not in formulas)), formulas)
 
 
 def _rate(coefficient: Rational, rate: Rate) -> Formula:

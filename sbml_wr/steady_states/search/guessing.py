@@ -96,6 +96,26 @@ def newton_guesses(
     return [dict(zip(odes.species, np.exp(logs).tolist(), strict=True)) for logs in distinct]
 
 
+def least_free_energy(
+    system: CompatibilityClass, balanced: Mapping[str, float]
+) -> list[dict[str, float]]:
+    """Moves a complex-balanced state, given as powers of ten, to the totals of the class.
+
+    The free energy is least where the logarithms differ from it by a sum of conservation laws.
+    """
+    logs = np.array([balanced[s] * math.log(10) for s in system.index])
+    laws = np.array(
+        [[to_float(w.get(s, ZERO)) for s in system.index] for w in system.laws.values()]
+    )
+    if len(laws):
+        weights = np.column_stack([laws, [-to_float(ends[1]) for ends in system.totals.values()]])
+        slopes, offsets = np.vstack([laws.T, np.zeros(len(laws))]), np.append(logs, 0)
+        starts = np.random.default_rng(0).normal(scale=5, size=(_STARTS, len(laws)))
+        shifts = solutions(weights, lambda x: (np.exp(x @ slopes.T + offsets), slopes), starts)
+        logs = logs + shifts[0] @ laws if shifts else logs
+    return [dict(zip(system.index, np.exp(np.clip(logs, -700, 700)).tolist(), strict=True))]
+
+
 def end_of_run(odes: Odes, start: Mapping[str, Enclosure], steps: int) -> list[dict[str, float]]:
     """Integrates the ODEs for this many steps, and returns the end if it is positive.
 

@@ -1,8 +1,20 @@
 """What a valid certificate of steady states shows. It imports none of the search."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from sbml_wr.english import some
 from sbml_wr.steady_states.rules.checker import Confirmed
 from sbml_wr.steady_states.rules.core_odes import CoreOdes
+from sbml_wr.steady_states.rules.equations import SteadyState
+
+STABILITY = {True: "stable", False: "unstable", None: "undecided"}
+
+
+def stabilities(states: Iterable[SteadyState]) -> str:
+    """Count the states by their stability, as in "2 stable, 1 unstable"."""
+    tally = Counter(state.stable for state in states)
+    return ", ".join(f"{tally[key]} {word}" for key, word in STABILITY.items() if tally[key])
 
 
 def for_all(read: CoreOdes) -> str:

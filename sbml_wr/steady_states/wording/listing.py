@@ -7,17 +7,17 @@ from sbml_wr.english import some
 from sbml_wr.exact.arithmetic import nearest
 from sbml_wr.exact.complexes import show_sum
 from sbml_wr.exact.formula import Apply, Formula, symbols
-from sbml_wr.exact.numbers import ZERO, Rational, to_float
+from sbml_wr.exact.numbers import ZERO, to_float
 from sbml_wr.exact.typesetting import infix, is_arithmetic, is_rounded, mathml_terms, short
-from sbml_wr.results.summary import Section
+from sbml_wr.loading.loaded import LoadedModel
+from sbml_wr.loading.units import Units
+from sbml_wr.results.summary import Section, View
 from sbml_wr.steady_states.result import Steady
 from sbml_wr.steady_states.rules.core_odes import Unknown
-from sbml_wr.steady_states.rules.equations import Description, StateCount, SteadyState
+from sbml_wr.steady_states.rules.equations import Description, StateCount
 
+from .numbers import state_record, states_section
 from .summary import sentences
-
-_LONGEST_LINE = 200
-_STABILITY = {True: "stable", False: "unstable", None: "undecided"}
 
 
 class Line(NamedTuple):
@@ -75,67 +75,42 @@ def _totals(counted: StateCount | None) -> list[str]:
     ]
 
 
-def _kind(state: SteadyState) -> str:
-    return _STABILITY[state.stable] + (", out of reach" if state.out_of_reach else "")
-
-
-def _table(steady: Steady) -> list[list[str]]:
-    """A column for each state, under its stability. Nothing, if the formulas are those numbers."""
-    counted, found = steady.counted, steady.description
-    are_numbers = all(isinstance(formula, Rational) for formula in found.formulas.values())
-    if not counted or not counted.states or (are_numbers and not found.free):
-        return []
-    rows = [["Species", *(f"State {n} ({_kind(x)})" for n, x in enumerate(counted.states, 1))]]
-    for s in counted.states[0].amounts:
-        rows.append([s, *(f"{state.amounts[s]:.6g}" for state in counted.states)])
-    return rows
-
-
-def sections(steady: Steady | Unknown, brief: bool = False) -> list[Section]:
-    """If `brief`, a line that is too long to read is cut."""
+def sections(steady: Steady | Unknown) -> list[Section]:
     if isinstance(steady, Unknown):
         return []
-    found = [
-        Section(title, [_text(line, brief) for line in lines]) for title, lines in _blocks(steady)
-    ]
-    table = _table(steady)
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    rows = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+    found = [Section(title, [*map(_text, lines)]) for title, lines in _blocks(steady)]
     found.append(Section("Conserved totals, in amounts", _totals(steady.counted)))
-    found.append(Section("Steady states as numbers, in amounts", rows))
     return [section for section in found if section.lines]
 
 
-def _text(line: Line, brief: bool) -> str:
-    text = f"{infix(line.left, short)} {line.sign} {infix(line.right, short)}"
-    if not brief or len(text) <= _LONGEST_LINE:
-        return text
-    return f"{text[:60].rpartition(' ')[0] or text[:60]} ... (--json gives the rest)"
+def _text(line: Line) -> str:
+    return f"{infix(line.left, short)} {line.sign} {infix(line.right, short)}"
 
 
-def view(steady: Steady | Unknown) -> dict[str, Any]:
+def view(steady: Steady | Unknown, units: Units) -> dict[str, Any]:
     """What the macro of templates/steady_states.html takes."""
     known = steady if isinstance(steady, Steady) else None
-    counted = known.counted if known else None
     blocks = [
         (title, [(mathml_terms(a), sign, mathml_terms(b)) for a, sign, b in lines])
         for title, lines in (_blocks(known) if known else ())
     ]
-    return {
-        "sentences": sentences(steady),
-        "blocks": blocks,
-        "totals": _totals(counted),
-        "table": _table(known) if known else [],
-    }
+    totals = _totals(known.counted if known else None)
+    return {"sentences": sentences(steady, units), "blocks": blocks, "totals": totals}
 
 
-def notebook_html(steady: Steady) -> str:
+def numbers(steady: Steady, loaded: LoadedModel) -> Section:
+    states = steady.counted.nonnegative if steady.counted else ()
+    return states_section(loaded, [x for x in states if not x.out_of_reach], View.VERBOSE)
+
+
+def notebook_html(steady: Steady, loaded: LoadedModel) -> str:
     from sbml_wr.results.page import render
 
-    return render("steady_states_cell.html", steady=view(steady))
+    table = numbers(steady, loaded)
+    return render("steady_states_cell.html", steady=view(steady, loaded.units), numbers=table)
 
 
-def record(steady: Steady) -> dict[str, Any]:
+def record(steady: Steady, loaded: LoadedModel) -> dict[str, Any]:
     found, read, counted = steady.description, steady.read, steady.counted
     values = steady.values({})
     derived = _derived(steady)
@@ -146,7 +121,7 @@ def record(steady: Steady) -> dict[str, Any]:
     }
     return {
         "status": found.status,
-        "message": " ".join(sentences(steady)),
+        "message": " ".join(sentences(steady, loaded.units)),
         "free": list(found.free),
         "formulas": constants | {name: infix(f) for name, f in found.formulas.items()},
         "equations": [*map(infix, found.equations)],
@@ -157,18 +132,20 @@ def record(steady: Steady) -> dict[str, Any]:
             name: to_float(read.values[name]) if name in read.values else None
             for name in read.parameters
         },
-        "at_totals": counted and _count_record(counted),
+        "at_totals": counted and _count_record(counted, loaded),
         "verification": steady.probe
         and {"passed": steady.probe.passed, "max_relative_rate": steady.probe.error},
     }
 
 
-def _count_record(counted: StateCount) -> dict[str, Any]:
+def _count_record(counted: StateCount, loaded: LoadedModel) -> dict[str, Any]:
     return {
         "totals": [
             {"weights": {s: to_float(n) for s, n in law.items()}, "value": value}
             for law, value in counted.totals
         ],
-        "states": [state._asdict() for state in counted.states],
+        "states": [state_record(loaded, state) for state in counted.states],
+        "boundary": [state_record(loaded, state) for state in counted.boundary],
+        "boundary_complete": counted.boundary_complete,
         "complete": counted.complete,
     }

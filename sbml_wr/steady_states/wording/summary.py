@@ -1,20 +1,23 @@
 """Steady states in sentences."""
 
+from collections.abc import Iterator
+
 from sbml_wr.english import count, some
 from sbml_wr.exact.complexes import dot, show_sum
 from sbml_wr.exact.formula import show, symbols
 from sbml_wr.exact.numbers import smallest_integers
 from sbml_wr.exact.typesetting import infix, is_rounded, short
+from sbml_wr.loading.units import Units
 from sbml_wr.steady_states.result import TOLERANCE, Contradiction, Steady
 from sbml_wr.steady_states.rules.core_odes import CoreOdes, Gap, Unknown
 from sbml_wr.steady_states.rules.equations import Description, StateCount, SteadyState
 
-from .checks import for_all
+from .checks import STABILITY, for_all, stabilities
 
 
 def headline(steady: Steady | Unknown) -> str:
     if isinstance(steady, Unknown):
-        return f"The steady states are unknown: {_gap(steady)}."
+        return f"The steady states are unknown: {why_unknown(steady)}."
     found, read = steady.description, steady.read
     if steady.contradiction:
         why = _contradiction(steady.contradiction, read)
@@ -40,7 +43,7 @@ def headline(steady: Steady | Unknown) -> str:
 
 
 def _whose(read: CoreOdes) -> str:
-    return "core" if read.core.absent or read.core.accumulating else "model"
+    return "model's core" if read.core.absent or read.core.accumulating else "model"
 
 
 def _unknowns(found: Description) -> str:
@@ -48,14 +51,14 @@ def _unknowns(found: Description) -> str:
     return some([s for s in found.free if s in used], most=8) or "the constants"
 
 
-def _gap(unknown: Unknown) -> str:
+def why_unknown(unknown: Unknown) -> str:
     culprits = some(show(formula, 60) for formula in unknown.culprits)
     return {
         Gap.EMPTY_CORE: "no rate depends on a species that changes",
         Gap.EVENTS: f"events set {culprits} (--ignore-events gives those of the ODEs alone)",
         Gap.CHANGING: f"time or events change the rates, through {culprits}",
-        Gap.NOT_RATIONAL: "formulas need rates that are quotients of polynomials of bounded size, "
-        f"unlike that of {some(unknown.origins)}",
+        Gap.NOT_RATIONAL: f"the rate of {some(unknown.origins, most=2)} is no quotient of "
+        "polynomials of modest size",
         Gap.TOO_LARGE: "the core's ODEs pass the bound on size",
         Gap.UNSIGNED: f"the constant {culprits} is not proved to be positive",
     }[unknown.gap]
@@ -96,69 +99,96 @@ def _contradiction(why: Contradiction, read: CoreOdes) -> str:
 def _counted(steady: Steady, counted: StateCount) -> str:
     n, whose = len(counted.states), _whose(steady.read)
     has_totals = counted.totals or steady.read.totals.ids
-    where = "With the conserved totals of the start, the" if has_totals else "The"
+    hidden = f" ({some(steady.read.totals.ids)} among them)" if steady.read.totals.ids else ""
+    where = f"With the conserved totals of the start{hidden}, the" if has_totals else "The"
     if steady.read.parameters:
         where = f"At its own values{' and totals' if has_totals else ''}, the"
     if not n and counted.complete:
         return f"{where} {whose} has no positive steady state."
     if not n and _are_too_many(steady.description, counted):
-        return (
-            "There are more free species than conserved totals, so the start need not single out "
-            "any of these states."
-        )
+        return "The positive steady states form a continuum, in which the totals single out none."
     if not n:
         scope = " with the conserved totals of the start" if has_totals else ""
         return f"A numerical search found no positive steady state{scope}. There may be some."
-    number = "one positive steady state" if n == 1 else f"{n} positive steady states"
-    text = f"{where} {whose} has {'exactly' if counted.complete else 'at least'} {number}"
     reachable = [state for state in counted.states if not state.out_of_reach]
-    if len(reachable) < n:
-        bounds = some((f"{name[1:-1]} >= 0" for name in steady.barriers), " and ")
-        text += f". But it keeps {bounds}, and that leaves {len(reachable) or 'none'} of them"
-    more = "" if counted.complete else " The search was numerical, and there may be more."
-    return f"{text}{_stability(reachable)}.{more}"
+    is_all, within = steady.has_all_within_reach, ""
+    if len(reachable) < n or (is_all and not counted.complete):
+        forms = steady.at_values.barriers() if steady.at_values else {}
+        bounds = some((f"{name[1:-1]} >= 0" for name in forms), " and ", 3)
+        within = f" within its reach ({bounds})" if bounds else " within its reach"
+    number = {0: "no positive steady state", 1: "one positive steady state"}.get(len(reachable))
+    number = number or f"{len(reachable)} positive steady states"
+    amount = ("exactly " if is_all else "at least ") * bool(reachable)
+    has = "has" if is_all or reachable else "was found to have"
+    text = f"{where} {whose} {has} {amount}{number}{within}{_stability(reachable)}."
+    if not is_all:
+        return f"{text} The search was numerical, and there may be more."
+    if ground := steady.grounds.at_most_one if steady.grounds.completes_count else None:
+        solver = ", as decided by z3" if ground.endswith("conditions") else ""
+        return f"{text} That there is no other follows from {ground}{solver}."
+    return text
 
 
 def _are_too_many(found: Description, counted: StateCount) -> bool:
-    return found.status == "formulas" and len(found.free) > len(counted.totals)
+    is_free = found.status == "formulas" and not found.conditions
+    return is_free and len(found.free) > len(counted.totals)
 
 
 def _stability(states: list[SteadyState]) -> str:
-    verdicts = [state.stable for state in states]
-    kinds = {True: "stable", False: "unstable", None: "of undecided stability"}
     if len(states) == 1:
-        return f", which is {kinds[verdicts[0]]}"
-    tally = ", ".join(f"{verdicts.count(v)} {kind}" for v, kind in kinds.items() if v in verdicts)
-    return f": {tally}" if tally else ""
+        word = "of undecided stability" if states[0].stable is None else STABILITY[states[0].stable]
+        return f", which is {word}"
+    return f": {stabilities(states)}" if states else ""
 
 
-def sentences(steady: Steady | Unknown) -> list[str]:
-    """The headline, and what else is to be said in words."""
+def in_brief(steady: Steady | Unknown, units: Units) -> list[str]:
+    """Say what a modeller needs: how many there are with the start's totals, and what is robust."""
     if isinstance(steady, Unknown):
         return [headline(steady)]
-    said = [headline(steady)]
-    found, read = steady.description, steady.read
-    if read.core.absent:
-        said.append(f"All this is with {some(read.core.absent)} kept at zero.")
-    if read.fixed:
-        said.append(f"This is only at the model's own value of {some(read.fixed, most=8)}.")
+    if steady.contradiction:
+        first = f"The {_whose(steady.read)} has no positive steady state{for_all(steady.read)}."
+    else:
+        first = _counted(steady, steady.counted) if steady.counted else headline(steady)
+    return [first, *_further(steady, units)]
+
+
+def sentences(steady: Steady | Unknown, units: Units) -> list[str]:
+    """The headline, and all else that is to be said in words."""
+    if isinstance(steady, Unknown):
+        return [headline(steady)]
+    said, found = [headline(steady)], steady.description
     if found.status == "formulas" and found.conditions:
         meets = steady.meets_conditions(steady.values({}))
         if meets is not None:
             said.append(f"The model's own values {'meet' if meets else 'fail'} the conditions.")
-    if steady.robust and found.free:
-        amounts = [s if x is None else f"{s} = {x:.6g}" for s, x in steady.robust.items()]
-        exists = found.status == "formulas" or (steady.counted and steady.counted.states)
-        if len(steady.robust) < len(read.odes.species):
-            said.append(
-                f"Absolute concentration robustness{'' if exists else ', if there are any'}: "
-                f"all positive steady states have the same amount of {some(amounts, most=12)}."
-            )
-    if steady.counted and not steady.lists_all:
+    if steady.counted and not steady.lists_all and not steady.contradiction:
         said.append(_counted(steady, steady.counted))
-    if steady.probe:
-        said.append(probe_message(steady))
-    return said
+    said += _further(steady, units)
+    return [*said, probe_message(steady)] if steady.probe else said
+
+
+def _further(steady: Steady, units: Units) -> Iterator[str]:
+    read, counted = steady.read, steady.counted
+    if boundary := [x for x in counted.boundary if not x.out_of_reach] if counted else []:
+        least = "" if counted and counted.boundary_complete else "at least "
+        yield f"With some species at zero, it has {least}{len(boundary)}{_stability(boundary)}."
+    if signed := steady.signed:
+        yield f"States in which {some(signed, ' or ')} is negative were not looked at."
+    if read.core.absent and not steady.contradiction:
+        yield f"All this is with {some(read.core.absent)} kept at zero."
+    if read.fixed:
+        yield f"This is only at the model's own value of {some(read.fixed, most=8)}."
+    if steady.description.free and 0 < len(steady.robust) < len(read.odes.species):
+        shown = units.shown({s: x for s, x in steady.robust.items() if x is not None})
+        values = [
+            f"{s} = {shown[s]:.6g} {units.of(s)}".strip() if s in shown else s
+            for s in steady.robust
+        ]
+        exists = steady.description.status == "formulas" or (counted and counted.states)
+        yield (
+            f"Absolute concentration robustness: whatever the totals, every positive steady state"
+            f"{'' if exists else ', if there is one,'} has the same {some(values, most=6)}."
+        )
 
 
 def probe_message(steady: Steady) -> str:

@@ -29,7 +29,7 @@ class Family:
 
     def __init__(self, loaded: LoadedModel) -> None:
         self.own, self.scope = loaded.model, Scope(loaded.model)
-        self.own_reading = loaded.reading()
+        self.own_reading, self.totals = loaded.reading(), loaded.hidden_totals
         self.variables = self.own_reading.plain.variables
         self.core = find_core(self.own_reading.plain)
 
@@ -61,7 +61,9 @@ class Family:
             return model
         added = {id: Quantity(id, Kind.PARAMETER, self.values[s]) for s, id in starts.items()}
         inlined = AtStart(Scope(model), lambda id: self.values.get(id, 0) != 0)
-        initial = {id: substitute(inlined(f), starts) for id, f in model.initial_assignments.items()}
+        initial = {
+            id: substitute(inlined(f), starts) for id, f in model.initial_assignments.items()
+        }
         return replace(model, quantities={**model.quantities, **added}, initial_assignments=initial)
 
     def reading(self, totals: Collection[str] = ()) -> Reading:

@@ -80,7 +80,7 @@ class _Problem:
         names = [f"{letter}{i}" for i in self._species.values() for letter in "mx"]
         names += [f"{letter}{j}" for j in self._vectors for letter in "rs"]
         names += [*self._sums.values(), *(f"t{i}" for i in range(len(self._rows)))]
-        lines = [_PREAMBLE, *(f"; m{i}: {ascii(s)}" for s, i in self._species.items())]
+        lines = [_PREAMBLE, *(f"; m{i}: {s!a}" for s, i in self._species.items())]
         lines += [f"(declare-const {name} Real)" for name in names]
         lines += [f"(assert {assertion})" for assertion in dict.fromkeys(assertions)]
         return "\n".join([*lines, "(check-sat)", ""])

@@ -5,27 +5,58 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sbml_wr.errors import Unsupported
+from sbml_wr.long_run.rules.fates import Facts, Generality
+from sbml_wr.long_run.rules.knowledge import Knowledge
+from sbml_wr.long_run.rules.network import WeaklyReversible
+from sbml_wr.long_run.rules.steps import apply
 from sbml_wr.odes.parameters import inputs_of
 from sbml_wr.odes.rational.core import find_core
 from sbml_wr.odes.rational.orthant import is_positive
 from sbml_wr.odes.rational.terms import RationalSystem
+from sbml_wr.theory.theorems import Theorem
 
 from .family import Family
 from .signs import sign_problem
 
+# The theorems that give each class just one positive steady state, with their names in a sentence.
+UNIQUE = {
+    Theorem.DEFICIENCY_ZERO: "the Deficiency Zero Theorem",
+    Theorem.DEFICIENCY_ONE: "the Deficiency One Theorem",
+    Theorem.COMPLEX_BALANCE: "complex balance",
+}
+
 
 @dataclass(frozen=True)
 class Uniqueness:
-    """If the problem cannot be satisfied, no two positive steady states share their totals.
+    """No two positive steady states share their totals.
 
     That holds for all totals, and for all values in the `Family` or else for the model's own.
     """
 
-    problem: str  # in SMT-LIB
+    ground: str  # the theorem or the test, as it is named in a sentence
+    evidence: WeaklyReversible | str  # a network, or a problem in SMT-LIB that has no solution
     all_values: bool
     species: tuple[str, ...]  # the core, whose states are meant
     complements: tuple[str, ...]  # such as (1 - M); states where one is negative are not meant
     zeros: tuple[str, ...]  # constants that stay zero
+    absent: tuple[str, ...]
+    totals: str = ""  # the clause on catalysts, for the model's own values
+
+
+def knowledge_of(family: Family) -> Knowledge:
+    return Knowledge(family.reading().plain, Generality.ALL, Facts())
+
+
+def by_network(family: Family, step: WeaklyReversible) -> Uniqueness | None:
+    """Check that a network has the family's ODEs, and apply its theorems. Raises Invalid."""
+    known, species = knowledge_of(family), family.core.system.species
+    apply(known, step)
+    [(_, _, findings)] = known.networks
+    for finding in findings if known.core.system.species == species else ():
+        if finding.theorem in UNIQUE and not finding.needs_values:
+            ground = f"{UNIQUE[finding.theorem]}, for a network with the same ODEs"
+            return Uniqueness(ground, step, True, species, (), family.zeros, family.core.absent)
+    return None
 
 
 def claims(family: Family, all_values: bool) -> Iterator[Uniqueness]:
@@ -36,12 +67,21 @@ def claims(family: Family, all_values: bool) -> Iterator[Uniqueness]:
         if tuple(s for s in system.species if s in family.variables) != species:
             continue
         if not _can_rest_on_a_complement(system) and (problem := sign_problem(system)):
-            yield Uniqueness(problem, all_values, species, tuple(system.complements), family.zeros)
+            yield Uniqueness(
+                "the sign conditions",
+                problem,
+                all_values,
+                species,
+                tuple(system.complements),
+                family.zeros,
+                family.core.absent,
+                family.totals.clause(),
+            )
 
 
 def claim_of(family: Family, problem: str, all_values: bool) -> Uniqueness | None:
     """Return what a problem would prove of this model, or None if it is not this model's."""
-    return next((c for c in claims(family, all_values) if c.problem == problem), None)
+    return next((c for c in claims(family, all_values) if c.evidence == problem), None)
 
 
 def _cores(family: Family, all_values: bool) -> Iterator[RationalSystem]:

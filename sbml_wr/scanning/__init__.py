@@ -1,0 +1,1 @@
+"""The steady states and their stability along one parameter or start."""

@@ -1,0 +1,1 @@
+"""Puts the result into text, JSON and pages. Nothing here decides anything."""
