@@ -130,5 +130,5 @@ def _is_hopf(first: Point, x: SteadyState, second: Point, y: SteadyState) -> boo
 
 def _eigenvalues(point: Point, state: SteadyState) -> "np.typing.NDArray[np.complex128]":
     jacobian = jacobian_at(point.read, state) if point.read else None
-    rows = [[float(entry) for entry in row] for row in jacobian.tolist()] if jacobian else [[0.0]]
+    rows = [[0.0]] if jacobian is None else [[*map(float, row)] for row in jacobian.tolist()]
     return np.array(np.linalg.eigvals(rows), dtype=complex)

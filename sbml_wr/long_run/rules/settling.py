@@ -20,8 +20,8 @@ from .fates import Ground
 from .knowledge import Knowledge, Step
 from .limit_set import Block, Flux, LimitSet, Order, is_bounded
 
-_ORBIT_WORK = 150_000  # entries of the vectors that are made for one norm
-_LARGEST_ENTRY = 2**10  # an orbit that grows by this factor is taken to be infinite
+_ORBIT_WORK = 100_000  # entries of the vectors that are made for one norm
+_LARGEST_ENTRY = 2**6  # an orbit that grows or shrinks by this factor is taken to be infinite
 _GAIN_ROUNDS = 30
 
 
@@ -112,21 +112,27 @@ def _has_norm(block: Block, fluxes: list[Flux], measured: list[Flux]) -> bool:
             if (along := {name: n / w for name, n in flux.vector.items()}) not in projections[s]:
                 projections[s].append(along)
     budget = Budget(_ORBIT_WORK)
-    orbit: set[frozenset[tuple[str, Rational]]] = set()
-    queue = [_scaled(flux.vector, max(map(abs, flux.vector.values()))) for flux in measured]
-    while queue:
-        p = queue.pop()
-        budget.spend(len(p))
-        if not p or (key := frozenset(_scaled(p, ONE if p[min(p)] > 0 else -ONE).items())) in orbit:
-            continue
-        if budget.is_spent or max(map(abs, p.values())) > _LARGEST_ENTRY:
+    orbit = {_up_to_sign(_scaled(f.vector, max(map(abs, f.vector.values())))) for f in measured}
+    newest = set(orbit)
+    while newest:  # whole generations, so that no order of the species decides at the bound
+        images = set()
+        for p in newest:
+            for s, n in p:
+                for along in projections[s]:
+                    budget.spend(len(p))
+                    subtract(image := dict(p), n, along)
+                    images.add(_up_to_sign(image))
+            if budget.is_spent:
+                return False
+        newest = images - orbit
+        orbit |= newest
+        if any(max(abs(n), n.denominator) > _LARGEST_ENTRY for p in newest for _, n in p):
             return False
-        orbit.add(key)
-        for s in p:
-            for along in projections[s]:
-                subtract(image := dict(p), p[s], along)
-                queue.append(image)
     return True
+
+
+def _up_to_sign(p: Vector) -> frozenset[tuple[str, Rational]]:
+    return frozenset(_scaled(p, -ONE if p and p[min(p)] < 0 else ONE).items())
 
 
 def _is_nondegenerate(block: Block) -> bool:

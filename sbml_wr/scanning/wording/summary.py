@@ -77,7 +77,9 @@ def _states(point: Point) -> str:
     text = f"{count(n, 'positive steady state')} ({stabilities(point.states)})"
     if n < 2:
         kind = f"one {STABILITY[point.states[0].stable]}" if n else "no"
-        text = f"{kind} positive steady state".replace("one undecided", "one")
+        text = f"{kind} positive steady state"
+        if n and point.states[0].stable is None:
+            text = "one positive steady state, of undecided stability"
     return text + f", and {lying} stable with a species at zero" * bool(lying)
 
 
@@ -103,11 +105,15 @@ def _sections(answer: ScanAnswer, view: View) -> Iterator[Section]:
     yield Section("Changes", table=Table((f"{answer.id} between", "Kind"), changes, sentences=(1,)))
     groups = groupby(all_points(answer), lambda point: (_states(point), point.complete))
     rows = [
-        (f"{own[0].value:.6g} to {own[-1].value:.6g}", text, "yes" if complete else "no")
+        (
+            " to ".join(dict.fromkeys(f"{p.value:.6g}" for p in (own[0], own[-1]))),
+            "yes" if complete else "no",
+            text,
+        )
         for (text, complete), group in groups
         for own in [list(group)]
     ]
-    yield Section("Stretches", table=Table((answer.id, "Steady states", "Exact count"), rows))
+    yield Section("Stretches", table=Table((answer.id, "Exact count", "Steady states"), rows))
     if view is not View.BRIEF:
         yield _numbers(answer)._replace(is_folded=True)
 

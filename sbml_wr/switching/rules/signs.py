@@ -73,7 +73,9 @@ class _Problem:
         self._ratios = [self._log_ratio(f.monomial, f.denominator) for f in fluxes]
         rows = [_integers(row) for row in transpose(self._vectors).values()]
         self._basis = [_integers(row) for row in reduced_echelon(rows).values()]
-        self._rows = rows + self._basis
+        # Each order of the fluxes has an echelon form of its own, with other short rows.
+        others = (reduced_echelon(rows, prefer) for prefer in (lambda j: j, lambda j: -j))
+        self._rows = rows + self._basis + [_integers(r) for form in others for r in form.values()]
 
     def text(self) -> str:
         assertions = [*self._states(), *self._denominators(), *self._rates(), *self._balances()]

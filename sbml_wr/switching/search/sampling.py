@@ -98,6 +98,31 @@ class Landscape:
         stable = sum(self._seems_stable(np.append(logs, parameters)) for logs in states)
         return Sample(parameters, totals, states, stable)
 
+    def sparser(self, sample: Sample) -> Sample:
+        """Put one parameter after another back to its own value, while the others make up for it."""
+        wanted = min(sample.stable, 2)
+        for mobility in (0.0, 0.5, 0.0, 1.0):
+            for j in np.argsort(np.abs(sample.parameters - self._own), kind="stable"):
+                if sample.parameters[j] != self._own[j]:
+                    with np.errstate(all="ignore"):
+                        found = self._with_own(sample, j, mobility)
+                    sample = found if found and found.stable >= wanted else sample
+        return sample
+
+    def _with_own(self, sample: Sample, j: int, mobility: float) -> Sample | None:
+        """The saddle is carried along in a few steps, and the totals follow it."""
+        points = np.array([np.append(logs, sample.parameters) for logs in sample.states])
+        point = points[self._is_saddle(points)][:1]
+        is_free = (sample.parameters != self._own) & (np.arange(len(self._own)) != j)
+        scales = np.append(np.ones(self._n), mobility * is_free)
+        for value in np.linspace(sample.parameters[j], self._own[j], 4)[1:]:
+            point[:, self._n + j] = value
+            point = self._projected(point, scales) if len(point) else point
+        if not len(point) or not self._is_saddle(point):
+            return None
+        found = self._around(point[0])
+        return found if len(found.states) > 1 else None
+
     def _follow_saddles(self, points: Array, scales: Array) -> list[Sample]:
         is_saddle = self._is_saddle(points)
         saddles, others, found = points[is_saddle], points[~is_saddle], []

@@ -93,17 +93,16 @@ class _Search:
         self._levers = [id for id in Family(base).values if id in feeding]
 
     def run(self, solver: Solver, needs_two_stable: bool) -> Witness | None:
-        best: tuple[Witness, Values, Sample] | None = None
+        best: tuple[Witness, Sample] | None = None
         proofs, patience = Budget(_PROOFS), Budget(_ROUNDS_FOR_BISTABILITY)
         for samples in self._landscape.samples(Budget(_WORK)):
             solver.seconds_left()
             for sample in samples[:2]:
                 if sample.stable < 2 and (best or needs_two_stable):
                     continue
-                values = self._values(sample)
-                witness = self._proved(values, sample)
+                witness = self._proved(self._values(sample), sample)
                 if witness and (witness.stable > 1 or not (best or needs_two_stable)):
-                    best = witness, values, sample
+                    best = witness, sample
                     break
                 proofs.spend()
             patience.spend(int(bool(best or needs_two_stable)))
@@ -111,9 +110,13 @@ class _Search:
                 break
         if best is None:
             return None
-        witness, values, sample = best
-        simpler = self._proved(*self._simplified(values, sample))
-        return simpler if simpler and simpler.stable >= min(witness.stable, 2) else witness
+        witness, sample = best
+        for own in (self._landscape.sparser(sample), sample):
+            solver.seconds_left()
+            simpler = self._proved(*self._simplified(self._values(own), own))
+            if simpler and simpler.stable >= min(witness.stable, 2):
+                return simpler
+        return witness
 
     def _own(self, id: str) -> float:
         return to_float(self._scope.value(id))
