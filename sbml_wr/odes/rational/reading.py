@@ -178,7 +178,7 @@ class Reading:
             atom.formula,
             value,
             changes,
-            frozenset(inputs.intersection(self._variables)),
+            frozenset(inputs.intersection(self._variables) if changes else ()),
             nonnegative,
             span.is_bounded or (not changes and (value is not None or bool(self._unknown))),
             span.has_positive_floor or (not changes and nonnegative and not span.can_vanish),

@@ -77,6 +77,8 @@ class Landscape:
             scales = np.repeat([of_species, of_parameters], [self._n, len(self._own)])
             points = np.append(self._centre, self._own)
             points = points + scales * self._draw.normal(size=(size, len(scales)))
+            # To raise all amounts at once saturates all enzymes, which chance alone rarely does.
+            points[::2, : self._n] += of_species * np.abs(self._draw.normal(1, 1, size)[::2, None])
             with np.errstate(all="ignore"):
                 found = self._follow_saddles(self._projected(points, scales), scales)
             yield sorted(found, key=lambda sample: -min(sample.stable, 2))

@@ -12,7 +12,6 @@ from sbml_wr.limits import Budget
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.loading.values import set_values
 from sbml_wr.odes.parameters import inputs_of, inputs_of_rates, with_values
-from sbml_wr.odes.rational.orthant import flaws
 from sbml_wr.odes.scope import Scope, amount_formula
 from sbml_wr.solvers.newton import Array
 from sbml_wr.solvers.solver import Solver
@@ -75,7 +74,7 @@ class _Search:
         filled: Mapping[str, Rational],
     ) -> None:
         self._loaded, self._model, self._filled = loaded, base.model, filled
-        self._scope, self._flaws = Scope(base.model), flaws(own.reading.best()).keys()
+        self._scope, self._has_barriers = Scope(base.model), bool(own.barriers())
         self._ids = list(read.parameters.values())
         self._landscape = Landscape(
             read.odes,
@@ -192,7 +191,7 @@ class _Search:
                 read = core_odes(changed.model, keep_parameters=False)
             except (InputError, Unsupported):
                 return None
-            if isinstance(read, CoreOdes) and flaws(read.reading.best()).keys() <= self._flaws:
+            if isinstance(read, CoreOdes) and (read.barriers() or not self._has_barriers):
                 states = positive_within_reach(prove_states(read, guesses))
                 return Witness(changes, changed, states) if len(states) > 1 else None
         return None
