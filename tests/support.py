@@ -137,3 +137,8 @@ def assert_shows(printed, lines):
     for line in lines:
         pattern = ".*".join(map(re.escape, line.split("...")))
         assert re.search(f"^{pattern}$", printed, re.M), (line, printed)
+
+
+def assert_fits_a_screen(text):
+    lines = text.splitlines()
+    assert (len(lines[0]) < 200, lines[0].endswith("..."), len(lines) <= 38) == (True, False, True)

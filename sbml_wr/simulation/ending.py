@@ -58,9 +58,10 @@ def follow(
         if not windows:
             raise SimulationFailed(window.detail)
         if now >= quiet_after and len(windows) > 2:
-            quiet = quiet + 1 if not window.stop and _still(windows)[watched].all() else 0
+            quiet = quiet + 1 if _still(windows)[watched].all() else 0
+            has_rested = quiet == 3 or (quiet == 2 and window.stop is Stop.WORK)
             is_sustained, period = _oscillation(windows, watched, is_last=bool(window.stop))
-            kind = "steady" if quiet == 3 else "oscillating" if is_sustained else None
+            kind = "steady" if has_rested else "oscillating" if is_sustained else None
         if window.stop or np.abs(window.amounts[:, watched]).max() > _EXPLOSION * typical.max():
             break
         now = float(window.times[-1])
@@ -90,7 +91,7 @@ def _still(windows: list[Course]) -> Array:
     peaks = np.maximum(np.abs(high), np.abs(low))
     is_noise = moves[-1] <= 10 * _TOLERANCE * np.abs(windows[-1].amounts[-1]) + 1e-10 * peaks
     is_noise |= peaks < 1e-14 * np.nanmedian(peaks)
-    return np.array(is_noise | ((moves[-1] <= 1e-5 * (high - low)) & (moves[-1] <= moves[0])))
+    return np.array(is_noise | ((moves[-1] <= 1e-5 * (high - low)) & (moves[-1] <= 1.5 * moves[0])))
 
 
 def _growing(windows: list[Course]) -> Array:

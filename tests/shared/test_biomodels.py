@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from semantic_suite import right_hand_side
 from support import (
+    assert_fits_a_screen,
     assert_follows,
     biomodel,
     key,
@@ -15,6 +16,7 @@ from support import (
 from sbml_wr import check, read, realize
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.odes.scope import Scope
+from sbml_wr.results.inspection import inspection
 from sbml_wr.simulation.runner import Simulator
 
 pytestmark = needs_shared
@@ -36,7 +38,10 @@ def assert_valid_and_confirmed(result):
 @pytest.mark.parametrize("number", ROWS)
 def test_the_verdicts_and_their_certificates(number):
     row, model = ROWS[number], read(biomodel(number))
-    assert realize(model, verify=False).status in ("found", "none", "unsupported")
+    plain = realize(model, verify=False)
+    assert plain.status in ("found", "none", "unsupported")
+    for text in (str(plain), inspection(loaded_model(model))):
+        assert_fits_a_screen(text)
     if "equivalent" in row:
         result = realize(model, allow="conjugate", verify=False, **AS_THE_KEY)
         expected = "equivalent" if row["equivalent"] else "conjugate" if row["conjugate"] else None

@@ -126,7 +126,8 @@ def _has_norm(block: Block, fluxes: list[Flux], measured: list[Flux]) -> bool:
                 return False
         newest = images - orbit
         orbit |= newest
-        if any(max(abs(n), n.denominator) > _LARGEST_ENTRY for p in newest for _, n in p):
+        sizes = (size for p in newest for _, n in p for size in (abs(n), Rational(n.denominator)))
+        if any(size > _LARGEST_ENTRY for size in sizes):
             return False
     return True
 

@@ -101,7 +101,7 @@ class Landscape:
         return Sample(parameters, totals, states, stable)
 
     def sparser(self, sample: Sample) -> Sample:
-        """Put one parameter after another back to its own value, while the others make up for it."""
+        """Put one parameter after another back to its own value, and let the others make up."""
         wanted = min(sample.stable, 2)
         for mobility in (0.0, 0.5, 0.0, 1.0):
             for j in np.argsort(np.abs(sample.parameters - self._own), kind="stable"):
