@@ -136,7 +136,10 @@ def listed(sections: Iterable[Section]) -> list[str]:
 
 def fitted(sections: Sequence[Section], others: Sequence[str]) -> list[str]:
     """Share what the `others` leave of a screen. A formula is given whole or not at all."""
-    short = [s._replace(lines=[x for x in s.lines if len(x) <= _LONGEST_LINE]) for s in sections]
+    short = [
+        s._replace(lines=[x for x in s.lines if len(x) <= _LONGEST_LINE or not s.title])
+        for s in sections
+    ]
     shown, room = [0] * len(short), _SCREEN - _height(others)
 
     def text() -> list[str]:

@@ -40,6 +40,11 @@ class Point(NamedTuple):
         return [x for x in self.counted.boundary if not x.out_of_reach] if self.counted else []
 
     @property
+    def beyond(self) -> list[SteadyState]:
+        """These lie beyond a bound that the model never crosses, such as x <= 1."""
+        return [x for x in self.counted.states if x.out_of_reach] if self.counted else []
+
+    @property
     def complete(self) -> bool:
         is_the_one = self.is_unique and len(self.states) == 1
         return bool(self.counted and (self.counted.complete or is_the_one))

@@ -1,12 +1,15 @@
 """Follows one run over ever longer windows, until it is seen to rest, to oscillate or to grow."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .pilot import typical_state
 from .runner import Array, Course, SimulationFailed, Simulator, Stop, Work
+
+Flags: TypeAlias = NDArray[np.bool_]  # one for each column
 
 _BUDGET = Work(steps=80_000, events=4_000)
 _TOLERANCE = 1e-8
@@ -23,8 +26,8 @@ class Ending(NamedTuple):
     course: Course
     low: Array  # of each column, in that window
     high: Array
-    still: Array  # whether each column is at rest
-    growing: Array
+    still: Flags  # whether each column is at rest
+    growing: Flags
     period: float | None = None
 
     @property
@@ -58,13 +61,16 @@ def follow(
         if not windows:
             raise SimulationFailed(window.detail)
         if now >= quiet_after and len(windows) > 2:
-            quiet = quiet + 1 if _still(windows)[watched].all() else 0
+            is_quiet = _still(windows) & ~_gathers_speed(windows)
+            quiet = quiet + 1 if is_quiet[watched].all() else 0
             has_rested = quiet == 3 or (quiet == 2 and window.stop is Stop.WORK)
             is_sustained, period = _oscillation(windows, watched, is_last=bool(window.stop))
             kind = "steady" if has_rested else "oscillating" if is_sustained else None
         if window.stop or np.abs(window.amounts[:, watched]).max() > _EXPLOSION * typical.max():
             break
         now = float(window.times[-1])
+    if not kind and not window.stop and len(windows) > 2 and _still(windows)[watched].all():
+        kind = "steady"  # what still drifts at the horizon is rounding
     growing = _growing(windows)
     has_exploded = np.abs(windows[-1].amounts[-1]) > 1e6 * typical.max()
     if (
@@ -83,8 +89,7 @@ def _joined(windows: list[Course]) -> tuple[Array, Array]:
     return np.concatenate([w.times for w in windows]), np.vstack([w.amounts for w in windows])
 
 
-def _still(windows: list[Course]) -> Array:
-    """A drift that is small but gathers speed belongs to a slow process, and is no rest."""
+def _still(windows: list[Course]) -> Flags:
     high = np.max([w.amounts.max(axis=0) for w in windows], axis=0)
     low = np.min([w.amounts.min(axis=0) for w in windows], axis=0)
     moves = [np.ptp(w.amounts, axis=0) for w in windows[-2:]]
@@ -94,7 +99,14 @@ def _still(windows: list[Course]) -> Array:
     return np.array(is_noise | ((moves[-1] <= 1e-5 * (high - low)) & (moves[-1] <= 1.5 * moves[0])))
 
 
-def _growing(windows: list[Course]) -> Array:
+def _gathers_speed(windows: list[Course]) -> Flags:
+    """A drift that is tiny, but grows with the windows, belongs to a slow process."""
+    before, last = (np.ptp(w.amounts, axis=0) for w in windows[-2:])
+    is_linear = (last > 2.5 * before) & (last < 30 * before)
+    return np.array(is_linear & (last > 1e-13 * np.abs(windows[-1].amounts[-1])))
+
+
+def _growing(windows: list[Course]) -> Flags:
     """Tell which columns have risen in each of the last windows, and by no less each time."""
     rises = np.diff([np.abs(w.amounts).max(axis=0) for w in windows[-4:]], axis=0)
     if len(rises) < 2:

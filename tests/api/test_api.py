@@ -95,7 +95,7 @@ def test_a_runner_that_has_run_starts_from_its_initial_state():
     runner.simulate(0, 5, 5)
     result = realize(runner, verify=False)
     assert [result.to_tellurium()[id] for id in ("A", "k1", "k2")] == [1, 0.7, 3]
-    assert "Events set k1" in result.warnings[0]
+    assert "initial value of A, B, k1 is used" in result.warnings[0]
 
 
 def test_the_public_names():

@@ -137,3 +137,18 @@ def test_no_run_contradicts_the_behaviour_of_a_random_model():
         tested[kind] += 1
     assert tested["settles"] >= 15
     assert tested["grows"] >= 3
+
+
+@pytest.mark.parametrize("text", ["x' = x - 1", "x' = (x - 2)*(x + 1)\nx(0) = 2"])
+def test_a_start_at_an_unstable_state_does_not_make_a_model_bounded(text):
+    assert kind_of(text) != "never-rests"
+
+
+def test_never_resting_names_the_bounds_within_which_it_holds():
+    text = (
+        "m' = (1 - m)/(1.1 - m) - 2*m/(0.1 + m)\nm(0) = 0.5\n"
+        "x' = 1 - x - 30*m*x/(1 + 20*m^4) + x^2*y\ny' = 30*m*x/(1 + 20*m^4) - x^2*y"
+    )
+    found = analyze(text, verify=False)
+    assert found.behaviour.kind == "never-rests"
+    assert "as this one, with (1 - m) positive" in found.meaning

@@ -48,6 +48,11 @@ def test_a_slow_phase_after_a_fast_one_is_waited_for():
     assert seen.observed.amounts == pytest.approx(dict.fromkeys("ABC", 1), rel=1e-4)
 
 
+def test_a_drift_below_the_integrators_tolerance_is_no_rest():
+    seen = analyze("x' = 1e-5*(2 - x)\ny' = 1e6*(1 - y)\nx(0) = 1; y(0) = 0").observed
+    assert seen.amounts == pytest.approx({"x": 2, "y": 1})
+
+
 def test_a_species_that_falls_below_zero_is_named_with_its_time_and_reaction():
     found = analyze("Leak: X -> ; 0.5*X*0\n-> X; 1\nExport: X -> ; 2\nX = 3")
     expected = {"species": "X", "time": pytest.approx(3), "through": "reaction Export"}

@@ -101,4 +101,4 @@ def test_each_answer_of_rates_says_what_it_means(text, words):
     answer = rates(text)
     assert words in answer.meaning == answer.to_json()["meaning"]
     assert f"Means:  {answer.meaning}" in str(answer)
-    assert "What this means" in answer.to_html()
+    assert 'class="meaning"' in answer.to_html()

@@ -174,7 +174,7 @@ def test_commands_take_an_id_and_record_it(service, cli, tmp_path):
 
 
 def test_the_other_commands_record_their_input_too(service, cli):
-    origin = {"biomodels_id": ID, "sha256": SHA}
+    origin = {"biomodels_id": ID, "sha256": SHA, "set": {}}
     cli("realize", ID, "--no-verify", "-o", "out.xml", "--certificate", "proof.json")
     for call in (["check", ID, "proof.json"], ["inspect", ID], ["rates", ID], ["analyze", ID]):
         assert origin.items() <= json.loads(cli(*call, "--json").stdout).items()

@@ -147,7 +147,7 @@ def test_other_functions_are_refused_by_name_where_they_count(function, cause):
         (net("1 1 3 k", species="1 S() 1\n1 P() 1"), "number 1 is not free"),
         (net("1 1 3 k", species="1 S() Stot\n3 P() 1"), "Stot cannot be part of a start"),
         (net("1 1 3 k", species="1 S() 1,5\n3 P() 1"), "a comma is ambiguous"),
-        (net("1 1 3 k", groups="1 k 1"), "k is already defined"),
+        (net("1 1 3 k", groups="1 G 1\n2 G 3"), "G is already defined"),
         (DIMERS.partition("    3 3 1")[0], "cut off"),
         (DIMERS.partition("begin reactions")[0], "generate_network"),
         (net("S() -> P() k"), "generate_network"),

@@ -83,6 +83,20 @@ def test_ways_of_giving_one_enzyme(text):
     assert terms(read(text.encode())) == BINDING
 
 
+def test_sodium_is_a_species_and_no_missing_value():
+    model = read(b"reactants,products,k\nNa,NA,3\nNA,Na,n/a")
+    assert model.odes["Na"] == "-3*Na + k_R2*NA"
+    assert "Line 3 gives no rate constant" in model.warnings[0]
+
+
+def test_names_that_a_textbook_does_not_define():
+    assert read("S' = -k1[S] + k-1[C]\nC' = k1[S] - k-1[C]").odes["S"] == "-k1*S + k_1*C"
+    assert read("x' = v - x\nv = 2y\ny' = 1 - y").odes["x"] in ("2*y - x", "-x + 2*y")
+    [rate] = tellurium.loadSBMLModel(read("x' = e^(-x)").sbml).getRatesOfChange()
+    assert rate == pytest.approx(1 / 2.7182818)
+    assert len(read("E + S = ES\nE = Etot\nEtot = 5").network.reactions) == 2
+
+
 def test_a_value_in_a_list_of_reactions_is_no_reaction():
     model = read("A -> B ; k\nk = k2\nk2 = 3\nA = A0\nA0 = 4\nB(0) = 0")
     assert terms(model) == {"A": {"A": -3, "B": 3}}
@@ -93,6 +107,7 @@ def test_a_value_in_a_list_of_reactions_is_no_reaction():
     ("text", "cause"),
     [
         ("reaction;k\nA -> B;1,000", "Line 2: 1,000 is ambiguous"),
+        ("reaction,kf (1/s),kr (1/min)\nA <-> B,5,.5", "the unit min does not agree"),
         ("reaction,k\nA -> B,0,5", "Line 2: this row has more cells"),
         ("reaction,kf,kr\nA -> B,1,2", "Line 2: a reverse constant needs"),
         ("reaction,k\nA -> B,1\nTotal,1", "Line 3"),

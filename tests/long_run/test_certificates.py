@@ -89,7 +89,7 @@ def test_it_fails_for_a_model_with_another_fate():
     [
         ("0 <-> A; 1, 1", "all rate constants and all positive starts"),
         ("S + I -> 2 I; 1\nI -> S; 3\nS(0) = 1\nI(0) = 1", "at least for these rate constants"),
-        ("M' = 2*(1 - M)/(2 - M) - M\nM(0) = 0.5", "in which 1 - M is positive"),
+        ("M' = 2*(1 - M)/(2 - M) - M\nM(0) = 0.5", "in which (1 - M) is positive"),
     ],
 )
 def test_check_says_for_what_the_claims_hold(text, scope):

@@ -98,9 +98,9 @@ def test_positive_constants_need_no_proviso(law):
 
 def test_a_theorem_names_its_network():
     scaled = "=> M; 2; M => ; M; => P; 5*M; P => ; 0.1*P; 2P -> D; P^2 - D; M = 1; P = 1; D = 1"
-    assert "of the model, after the species are rescaled" in str(analyzed(scaled))
+    assert "of the model, after the species are rescaled" in analyzed(scaled).to_text(verbose=True)
     epidemic = "-> S; 1 - S; S + I => 2I; 5*S*I; I => ; I; S = 1; I = 0"
-    assert "of the core (S) while I stays at zero" in str(analyzed(epidemic))
+    assert "of the core (S) while I stays at zero" in analyzed(epidemic).to_text(verbose=True)
 
 
 def test_the_witness_of_persistence_is_a_lasting_supply():
@@ -163,17 +163,17 @@ def test_an_option_is_advised_only_if_it_works(text, advice):
 
 
 def test_numbers_from_a_default_start_say_so():
-    assert "a start of 1 in every species" in str(analyze("A <-> B; 1, 2", verify=False))
-    assert "a start of 1" not in str(analyze("A <-> B; 1, 2\nA(0) = 3", verify=False))
+    assert "No start is given for A, B," in str(analyze("A <-> B; 1, 2", verify=False))
+    assert "No start is given for B," in str(analyze("A <-> B; 1, 2\nA(0) = 3", verify=False))
 
 
 @pytest.mark.parametrize(
     ("text", "gist"),
     [
-        ("A -> B; A - B; A = 1; B = 1", "No species dies out or grows without bound.\n"),
-        ("=> A; 2 + sin(time); A => ; A; A = 1", "does not rule out switching or oscillation"),
-        ("=> A; 1; A = 1", "Nothing feeds back"),
-        ("A => ; delay(A, 1); A = 1", "Nothing new is known"),
+        ("A -> B; A - B; A = 1; B = 1", "It cannot keep oscillating"),
+        ("=> A; 2 + sin(time); A => ; A; A = 1", "These proofs do not decide"),
+        ("=> A; 1; A = 1", "It never settles"),
+        ("A => ; delay(A, 1); A = 1", "These proofs do not decide"),
     ],
 )
 def test_the_summary_says_what_the_result_means(text, gist):

@@ -173,7 +173,7 @@ def test_rates_gives_the_range_of_a_parameter_in_all_its_uses(law, most):
 @pytest.mark.parametrize("k", ["piecewise(k, q > 1, 0)", "floor(q)", "max(q - 1, 0)"])
 def test_always_has_a_proviso_where_a_parameter_can_switch_a_reaction_off(k):
     found = rates(f"A -> B; {k}*A\nB -> A; k*B\nA = 1; B = 1; k = 1; q = 2")
-    assert ", if " in found.message
+    assert "if no term is switched on or off" in found.message
     assert "no measured value" not in found.meaning
 
 

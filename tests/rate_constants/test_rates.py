@@ -130,7 +130,7 @@ def test_values_that_serve_get_their_ranges():
 
 def test_a_shared_parameter_can_make_it_always():
     answer = checked(gene("k*M", "k*M", "k = 1"))
-    assert (answer.verdict, "share k as" in answer.message) == ("always", True)
+    assert (answer.verdict, "They share k," in answer.message) == ("always", True)
     assert sorted(answer.reactions.values()) == ["k", "k0", "kp"]
 
 

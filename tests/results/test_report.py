@@ -83,7 +83,7 @@ def test_long_messages_and_lists_are_cut_and_keep_the_advice(tmp_path):
     page = page_of(realize("\n".join(laws)), tmp_path)
     verdict = page.xpath("string(//*[contains(@class, 'status')]/..)")
     assert len(verdict) < 700
-    assert "--allow" in verdict
+    assert "--allow" in page.xpath("string(//th[.='Next']/..)")
     assert (len(page.xpath("//main/ul/li")), len(page.xpath("//details/ul/li"))) == (5, 25)
 
 

@@ -39,6 +39,12 @@ def test_a_branch_that_is_joined_to_no_other_is_found():
     assert [len(point["states"]) for point in found.points] == [1, 3, 3, 3, 1]
 
 
+def test_states_out_of_reach_are_named_as_such():
+    found = scan("x' = (x - 1)*(r - x)\nr = 0.5; x(0) = 2", "r", 0.2, 0.8, points=2)
+    assert [len(point["out_of_reach"]) for point in found.points] == [1, 1]
+    assert "it keeps x - 1 >= 0" in found.meaning
+
+
 def test_a_point_that_fails_costs_only_itself():
     found = scan("x' = 1/p - x\np = 1; x(0) = 1", "p", 0, 2, points=3)
     assert [point["error"] is None for point in found.points] == [False, True, True]

@@ -12,6 +12,7 @@ from support import MODELS
 
 import sbml_wr
 from sbml_wr.api.reading import loaded_model
+from sbml_wr.simulation.runner import Simulator
 from sbml_wr.steady_states.probe import probed
 from sbml_wr.steady_states.result import find_steady_states
 
@@ -64,7 +65,7 @@ def test_tellurium_has_zero_rates_at_the_states_and_not_in_another_model():
     text = (MODELS / "edelstein.crn").read_text()
     assert sbml_wr.analyze(text).to_json()["steady_states"]["verification"]["passed"]
     steady = find_steady_states(loaded_model(text).model)
-    other = loaded_model(text.replace("8.5", "8.50001"))
+    other = Simulator(loaded_model(text.replace("8.5", "8.50001")).sbml, "ABC")
     assert not probed(steady, other).probe.passed
     assert not probed(replace(steady, counted=None), other).probe.passed
 
@@ -124,7 +125,7 @@ def test_numerical_steady_states_of_random_networks_lie_on_the_formulas():
     for seed in range(60):
         network = RandomNetwork(seed)
         found = states_of(network.text())
-        if found is None or "core" in str(found) or "constant" in str(found):
+        if found is None or "core" in str(found) or "present amount" in str(found):
             continue  # the core is not the whole network
         solutions = list(network.solutions())
         assert found.status != "none" or not solutions, seed

@@ -175,7 +175,7 @@ def test_what_repeats_is_named_apart_from_the_model():
         ("at time > 5: A = 3", "events set A"),
         ("at time > 5: k = 3", "time or events change the rates"),
         ("J3: A => ; A*(1 + sin(time))", "time or events change the rates"),
-        ("J3: A => ; A*exp(-A)", "unlike that of reaction J3"),
+        ("J3: A => ; A*exp(-A)", "the rate of reaction J3 is no quotient"),
     ],
 )
 def test_no_claim_is_made_where_it_might_not_hold(more, why):
@@ -243,7 +243,7 @@ def test_the_examples_of_the_manual():
 )
 def test_a_claim_for_any_values_names_those_that_it_fixes(model, keep, names, fixed):
     text = str(analyzed(model, keep_parameters=keep))
-    assert f"any positive values of {names}." in text
+    assert re.search(f"any positive values of {names}[.,]", text)
     assert f"own value of {fixed}." in text
 
 
@@ -259,7 +259,7 @@ def test_amounts_that_no_double_holds_are_left_as_formulas(n):
 
 def test_a_continuum_is_not_said_to_have_been_missed():
     text = str(analyzed("J1: -> M; 1 - M; J2: Y -> ; Y*(1 - M); M = 0.5; Y = 1"))
-    assert ("more free species" in text, "found no" in text) == (True, False)
+    assert ("form a continuum" in text, "found no" in text) == (True, False)
 
 
 def test_a_short_condition_is_written_out():

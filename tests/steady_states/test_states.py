@@ -4,7 +4,7 @@ import pytest
 
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.results.certificate import Invalid
-from sbml_wr.steady_states.result import find_steady_states, with_facts
+from sbml_wr.steady_states.result import Grounds, find_steady_states, with_facts
 from sbml_wr.steady_states.rules.states import judge_states, prove_states, write_states
 
 SWITCH = "x' = 5*x^2/(4 + x^2) - x"
@@ -74,6 +74,6 @@ def test_at_most_one_completes_a_list_of_one():
     steady = steady_of("A <-> B ; 1, 2")
     partial = steady.counted._replace(complete=False, states=())
     steady = type(steady)(**{**vars(steady), "counted": partial})
-    assert not with_facts(steady, at_most_one="a theorem").counted.complete
-    counted = with_facts(steady, at_most_one="a theorem", at_least_one="another").counted
+    assert not with_facts(steady, Grounds("a theorem")).counted.complete
+    counted = with_facts(steady, Grounds("a theorem", exists=True)).counted
     assert (len(counted.states), counted.complete) == (1, True)

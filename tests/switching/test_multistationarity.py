@@ -37,6 +37,21 @@ def test_the_verdict_of_a_known_model(text, status):
     assert status == "undecided" or check(text, found.certificate)
 
 
+@pytest.mark.parametrize("start", [0.5, 1, 1.5])
+@pytest.mark.parametrize(
+    "rate", ["x*(1 - x)*(x - 0.3)", "(1 - x)*(2 - x)", "(1 - x)*(2 - x)*(3 - x) - 0.01*x"]
+)
+def test_no_start_hides_a_second_state_that_the_rates_allow(rate, start):
+    """A factor such as 1 - x may confine a run, or be zero at its start."""
+    found = multistationarity(f"x' = {rate}\ny' = x - y\nx(0) = {start}", verify=False)
+    assert found.status == "found" or "within its reach" in found.message
+
+
+def test_a_no_names_the_exponents_that_stay():
+    found = multistationarity("x' = a*x^n/(1 + x^n) - x + 0.01\na = 3; n = 1")
+    assert (found.status, "with n unchanged" in found.meaning) == ("none", True)
+
+
 def test_a_no_names_its_theorem_or_its_test():
     assert "Deficiency Zero" in multistationarity("A + B <-> C").to_json()["ground"]
     assert "z3" in multistationarity(TOGGLE.replace("^2", "")).message

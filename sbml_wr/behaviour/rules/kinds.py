@@ -66,7 +66,7 @@ def never_rests(
     """
     species = read.odes.species
     known = next((k for k in stages if all(s in k.continuous for s in species)), None)
-    if known is None or not all(s in known.bounded for s in species):
+    if known is None or not _for_all_starts(known.facts, Fact.BOUNDED).issuperset(species):
         return None
     lasting = _for_all_starts(known.facts, Fact.PERSISTS)
     persists = lasting.issuperset(species)
@@ -79,12 +79,7 @@ def never_rests(
         return None
     if not _is_smooth(known, read, near, lasting):
         return None
-    is_periodic = (
-        persists
-        and _for_all_starts(known.facts, Fact.BOUNDED).issuperset(species)
-        and len(near) == 1
-        and _is_source_in_a_plane(read, near[0])
-    )
+    is_periodic = persists and len(near) == 1 and _is_source_in_a_plane(read, near[0])
     reason = f"the {len(near)} steady states that it can approach are all unstable"
     if len(near) == 1:
         reason = "the one steady state that it can approach is unstable"

@@ -15,7 +15,7 @@ from sbml_wr.switching.wording.checks import of_uniqueness
 
 def claim(behaviour: Behaviour, facts: Facts) -> tuple[str, str]:
     """Give the answer in a few words, and the clause that says what is meant."""
-    piling = [s for s in facts[Fact.ACCUMULATES] if s not in facts[Fact.BOUNDED]]
+    piling = [s for s in _accumulating(facts) if s not in facts[Fact.BOUNDED]]
     match behaviour.kind:
         case Kind.SETTLES:
             apart = f", apart from what only piles up ({_few(piling)})" if piling else ""
@@ -32,6 +32,10 @@ def claim(behaviour: Behaviour, facts: Facts) -> tuple[str, str]:
     return "The model grows", f"{_few(behaviour.species)} {verb} without bound"
 
 
+def _accumulating(facts: Facts) -> list[str]:
+    return [s for s in facts[Fact.ACCUMULATES] if not s.startswith("(")]  # as a complement does
+
+
 def _few(species: Sequence[str]) -> str:
     text = who(species)
     return text if len(text) < 60 else f"{len(species)} species"
@@ -43,7 +47,7 @@ def holds_for(behaviour: Behaviour, coverage: Coverage, facts: Facts) -> str:
         return coverage.words(behaviour.generality)
     words = "these parameter values, and starts with the same conserved totals as this one"
     words += "".join(f", {clause}" for clause in coverage.kept() if clause)
-    aside = facts[Fact.ACCUMULATES]
+    aside = [s for s in _accumulating(facts) if s not in behaviour.states[0].amounts]
     return f"{words}. It leaves out what only piles up ({some(aside)})" if aside else words
 
 

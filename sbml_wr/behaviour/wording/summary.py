@@ -5,7 +5,7 @@ from functools import partial
 
 from sbml_wr.behaviour.result import Conclusion
 from sbml_wr.behaviour.rules.kinds import Kind
-from sbml_wr.english import sentence
+from sbml_wr.english import sentence, some
 from sbml_wr.long_run.wording.scope import scope_of, warnings
 from sbml_wr.long_run.wording.summary import check_line, failure, tally
 from sbml_wr.long_run.wording.table import fates_table, groups_table
@@ -16,6 +16,7 @@ from sbml_wr.steady_states.wording import listing
 from sbml_wr.steady_states.wording import summary as steady_words
 from sbml_wr.steady_states.wording.numbers import states_section
 from sbml_wr.switching.wording.checks import at_most_one
+from sbml_wr.theory.theorems import statement_of
 
 from .checks import claim, holds_for
 from .seen import overdraft_warning, seen_cells, seen_sentence, what_it_does
@@ -89,6 +90,8 @@ def _facts(found: Conclusion) -> Iterator[tuple[str, str]]:
         yield "States", " ".join(steady_words.in_brief(found.steady, found.loaded.units))
     if found.uniqueness and found.uniqueness.all_values:
         yield "Unique", f"{sentence(at_most_one(found.uniqueness))} This rests on the solver z3."
+    if names := [statement_of(a.finding).name for a in found.theorems if a.finding.proved]:
+        yield "Theory", f"By a weakly reversible network (see --verbose): {some(names, '; ', 3)}."
     if not found.was_stopped or found.has_certificate:
         yield "Fates", tally(found)
 
@@ -126,6 +129,8 @@ def _sections(found: Conclusion, view: View) -> Iterator[Section]:
         return
     if view is View.BRIEF:
         yield Section("Species", table=groups_table(found))
+        if steady and steady.read.parameters and steady.description.status == "formulas":
+            yield from listing.sections(steady)  # they are what was asked for
         return
     yield Section("The fate of each species", table=fates_table(found, view), is_folded=True)
     if view is View.PAGE:

@@ -62,15 +62,14 @@ def _sections(outcome: Outcome, view: View) -> Iterator[Section]:
 
 
 def _details(outcome: Outcome, view: View) -> Iterator[Section]:
+    if view is not View.PAGE:
+        yield from (Section("", [line]) for line in _theorems(outcome))
     if (reason := reason_of(outcome)) and view is not View.BRIEF:
         yield proof_section(reason, view)
     yield from (_set_aside(outcome), _scaling(outcome), _reactions(outcome), _core(outcome))
     yield from translation.sections(outcome)
-    if view is not View.BRIEF:
-        yield from generalized.sections(outcome)
+    yield from generalized.sections(outcome)
     yield _conserved(outcome)
-    if view is not View.PAGE:
-        yield Section("", list(_theorems(outcome)))
     if view is View.VERBOSE:
         yield Section("", list(_rounds(outcome.rounds)))
 

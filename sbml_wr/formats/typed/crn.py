@@ -22,6 +22,7 @@ _LIST_NUMBER = re.compile(r"([0-9]+\.)\s")
 _SIGNED_NAME = re.compile(rf"\s*(({NAME})[-+]\d*|{NAME}')\s*")
 _ION_AT_ARROW = re.compile(rf"({NAME}-)-+>")
 _EQUALS = re.compile(r"[^=]*[^=:]=[^=]*")
+_WITH_NUMBER = re.compile(rf"(?:^|[;,])\s*({NAME})\s*=\s*{NUMBER}\s*(?=[;,]|$)")
 _PHI = ("φ", "Φ")
 
 
@@ -41,10 +42,12 @@ def with_arrows(lines: list[str]) -> dict[str, str]:
     `A = B` could also give a value. It is a reaction only if A is a species of another one.
     """
     known = {s for line in lines if ARROW.search(line) for s in _species_of(line)}
+    constants = {name for line in lines for name in _WITH_NUMBER.findall(line)} - known
     waiting = {
         line: line.replace("=", " <-> ", 1)
         for line in lines
         if not ARROW.search(line) and _EQUALS.fullmatch(line.partition(";")[0])
+        if line.partition(";")[0].partition("=")[2].strip() not in constants
     }
     found: dict[str, str] = {}
     while new := {line: text for line, text in waiting.items() if _reacts(text, known, found)}:

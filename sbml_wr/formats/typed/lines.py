@@ -144,7 +144,9 @@ class Sheet:
         """Decide between a unit and a name of the model, and say so if both could be meant."""
         if not (both := [word for word in measure.words if word in self._names]):
             return True
-        is_unit = not measure.is_formula or both[0] in self._species_ahead
+        # Among ODEs, 2y and 1/s can be formulas in a species. In a list of reactions they cannot.
+        is_apart = not self._has_odes or bool(re.match(r"\s*\S+\s+\w", text))
+        is_unit = not measure.is_formula or (both[0] in self._species_ahead and is_apart)
         self.warnings.append(
             f"In line {self.line}, {both[0]} may be a unit or the model's own {both[0]}. "
             + (f"It is read as a unit, so the value is {measure.number}." if is_unit else "")
@@ -159,6 +161,8 @@ class Sheet:
             names[word := f"_decorated_{len(names)}"] = match[0]
             return f" {word}"
 
+        if self._has_odes:
+            text = self._with_textbook_names(text)
         spelled = pattern_of(self._decorated).sub(stand_in, text) if self._decorated else text
         self._doubt_differences(spelled)
         if self._has_odes or not constant:
@@ -167,6 +171,13 @@ class Sheet:
         formula = substitute(formula, names) if names else formula
         self._uses.append(_Use(text, formula, self.line, constant, name))
         return formula
+
+    def _with_textbook_names(self, text: str) -> str:
+        """Unless the file defines k or e, k-1 is a rate constant and e^x an exponential."""
+        for match in _MINUS_NUMBER.finditer(text):
+            if match[1] in ("k", "K") and not self.defines(match[1]):
+                self.name_unknown(match[0])
+        return text if self.defines("e") else re.sub(r"(?<![\w.])e\s*(?=\^|\*\*)", "exp(1)", text)
 
     def assign(self, text: str) -> bool:
         """Take `k = 2`, `A(0) = 1` or `T := A + B`, and tell whether the text is one."""

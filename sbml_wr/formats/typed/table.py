@@ -39,7 +39,7 @@ _HEADS = {
 _HEAD = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?")  # such as "k (1/s)"
 _DELIMITERS = "\t;,"
 _LINES_AHEAD = 30  # in which the header is looked for
-_BLANK = ("", "-", "na", "n/a")
+_NUMBERS = ("forward", "backward", "value", "start")
 
 
 def is_table(text: str, name: str) -> bool:
@@ -119,7 +119,8 @@ class _Table:
         row: Row = {}
         for head, cell in zip(heads, cells, strict=False):
             role, unit = _role(head)
-            if cell.lower() in _BLANK or role == "note":
+            is_blank = cell.lower() in ("na", "n/a") and role in _NUMBERS  # Na is also sodium
+            if cell in ("", "-") or is_blank or role == "note":
                 continue
             if role == "reaction" and not _is_reaction(cell) and any(map(_is_reaction, cells)):
                 role = "label"
@@ -128,7 +129,7 @@ class _Table:
             elif role in row and role != "label":
                 raise InputError(f"two columns give the {role}: take out {head} or the other")
             else:
-                row.setdefault(role, f"{cell} {unit}".strip() if cell[0].isdigit() else cell)
+                row.setdefault(role, f"{cell} {unit}".strip() if _is_number(cell) else cell)
         return row
 
     def _number(self, row: Row, role: str) -> str:
@@ -137,8 +138,8 @@ class _Table:
         if re.match(rf"{grouped}(?!\d)", text) and self._has_decimal_comma:
             raise InputError(f"{text} is ambiguous: write no thousands separator, and a point")
         if "<" not in row.get("reaction", "") or "backward" in row:  # else 1,2 may be two numbers
-            text = re.sub(r"^(\d+),(\d+)", r"\1.\2", text)
-        has_unit = "unit" in row and role != "backward" and text[0].isdigit()
+            text = re.sub(r"^(\d*),(\d+)", r"\1.\2", text)
+        has_unit = "unit" in row and role != "backward" and _is_number(text)
         return f"{text} {row['unit']}" if has_unit else text
 
 
@@ -157,6 +158,10 @@ def _is_header(cells: list[str]) -> bool:
         return False
     is_of_reactions = "reaction" in roles and len(cells) > 1
     return is_of_reactions or roles >= {"reactants", "products"} or roles >= {"species", "start"}
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.match(r"[-+]?[.,]?\d", cell))
 
 
 def _is_reaction(cell: str) -> bool:

@@ -41,7 +41,12 @@ class Coverage:
 
     def kept(self) -> list[str]:
         """Give the clauses for what a claim on one compatibility class keeps as it is."""
-        return [self._totals.clause(), f"with {some(self._absent)} at zero" * bool(self._absent)]
+        forms = list(self._system.complements)
+        return [
+            self._totals.clause(),
+            f"with {some(self._absent)} at zero" if self._absent else "",
+            f"with {some(forms)} positive" if forms else "",
+        ]
 
     def _starts(self) -> str:
         conditions = []

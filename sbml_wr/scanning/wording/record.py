@@ -48,6 +48,7 @@ def _record(answer: ScanAnswer) -> Json:
             "states": [*map(record, point.states)],
             "complete": point.complete,
             "boundary": [*map(record, point.boundary)],
+            "out_of_reach": [*map(record, point.beyond)],
             "error": failure_of(point) if point.failure else None,
         }
         for point in answer.points

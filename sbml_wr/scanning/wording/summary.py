@@ -88,6 +88,9 @@ def _scope(answer: ScanAnswer) -> str:
     counted = f"At all {n} points, it is proved that there is no other positive one."
     if exact < n:
         counted = f"At {n - exact} of the {n} points there may be more."
+    if limited := next((p.read for p in answer.points if p.beyond or p.is_unique), None):
+        bounds = some((f"{name[1:-1]} >= 0" for name in limited.barriers()), " and ", 3)
+        counted += f" Only states within its reach count: it keeps {bounds}." if bounds else ""
     read = next((point.read for point in answer.points[::-1] if point.read), None)
     absent = f" and {some(read.core.absent)} at zero" if read and read.core.absent else ""
     return (

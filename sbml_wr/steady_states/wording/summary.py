@@ -54,7 +54,7 @@ def _unknowns(found: Description) -> str:
 def why_unknown(unknown: Unknown) -> str:
     culprits = some(show(formula, 60) for formula in unknown.culprits)
     return {
-        Gap.EMPTY_CORE: "no rate depends on a species that changes",
+        Gap.EMPTY_CORE: "on balance, no rate depends on a species that changes",
         Gap.EVENTS: f"events set {culprits} (--ignore-events gives those of the ODEs alone)",
         Gap.CHANGING: f"time or events change the rates, through {culprits}",
         Gap.NOT_RATIONAL: f"the rate of {some(unknown.origins, most=2)} is no quotient of "
@@ -149,7 +149,8 @@ def in_brief(steady: Steady | Unknown, units: Units) -> list[str]:
         first = f"The {_whose(steady.read)} has no positive steady state{for_all(steady.read)}."
     else:
         first = _counted(steady, steady.counted) if steady.counted else headline(steady)
-    return [first, *_further(steady, units)]
+    is_general = steady.read.parameters and steady.counted and not steady.contradiction
+    return [*[headline(steady)] * bool(is_general), first, *_further(steady, units)]
 
 
 def sentences(steady: Steady | Unknown, units: Units) -> list[str]:

@@ -34,11 +34,19 @@ class Family:
         self.core = find_core(self.own_reading.plain)
 
     @cached_property
+    def fixed(self) -> tuple[str, ...]:
+        """The parameters that are exponents or stoichiometries, and so stay as they are."""
+        model = self.own
+        ids = inputs_of(model, [*_exponents(model), *stoichiometric_symbols(model)])
+        ids &= free_symbols(model, volumes=True) - {*self.scope.definitions, *self.variables}
+        return tuple(id for id in model.quantities if id in ids)
+
+    @cached_property
     def values(self) -> dict[str, Rational | None]:
         """The parameters and starts that are a user's to set, with the model's own values."""
         model, scope = self.own, self.scope
-        fixed = inputs_of(model, [*_exponents(model), *stoichiometric_symbols(model)])
-        free = free_symbols(model, volumes=False) - fixed - {*scope.definitions, *self.core.absent}
+        free = free_symbols(model, volumes=False)
+        free -= {*self.fixed, *scope.definitions, *self.core.absent}
         return {
             id: None if quantity.value is None else scope.value_or_none(id)
             for id, quantity in model.quantities.items()

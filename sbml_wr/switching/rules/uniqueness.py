@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from sbml_wr.errors import Unsupported
-from sbml_wr.long_run.rules.fates import Facts, Generality
+from sbml_wr.long_run.rules.fates import Facts, Generality, generalized
 from sbml_wr.long_run.rules.knowledge import Knowledge
 from sbml_wr.long_run.rules.network import WeaklyReversible
 from sbml_wr.long_run.rules.steps import apply
@@ -40,6 +40,7 @@ class Uniqueness:
     complements: tuple[str, ...]  # such as (1 - M); states where one is negative are not meant
     zeros: tuple[str, ...]  # constants that stay zero
     absent: tuple[str, ...]
+    fixed: tuple[str, ...]  # parameters that are exponents or stoichiometries
     totals: str = ""  # the clause on catalysts, for the model's own values
 
 
@@ -55,7 +56,9 @@ def by_network(family: Family, step: WeaklyReversible) -> Uniqueness | None:
     for finding in findings if known.core.system.species == species else ():
         if finding.theorem in UNIQUE and not finding.needs_values:
             ground = f"{UNIQUE[finding.theorem]}, for a network with the same ODEs"
-            return Uniqueness(ground, step, True, species, (), family.zeros, family.core.absent)
+            return Uniqueness(
+                ground, step, True, species, (), family.zeros, family.core.absent, family.fixed
+            )
     return None
 
 
@@ -75,6 +78,7 @@ def claims(family: Family, all_values: bool) -> Iterator[Uniqueness]:
                 tuple(system.complements),
                 family.zeros,
                 family.core.absent,
+                family.fixed,
                 family.totals.clause(),
             )
 
@@ -88,13 +92,16 @@ def _cores(family: Family, all_values: bool) -> Iterator[RationalSystem]:
     with suppress(Unsupported):
         reading = family.reading() if all_values else family.own_reading
         yield find_core(reading.plain).system
-        if not (complemented := family.own_reading.complemented()):
+        # States beyond a complement may be left out only where the ODEs need it to make sense.
+        complemented: RationalSystem | None = family.own_reading.best()
+        if not complemented or not complemented.complements:
             return
         if all_values:
             totals = _hidden_totals(family, complemented)
             complemented = (family.reading(totals) if totals else reading).complemented()
         if complemented:
-            yield find_core(complemented).system
+            # Another start has a complement positive that is zero at this one.
+            yield find_core(generalized(complemented, Generality.ALL_STARTS)).system
 
 
 def _hidden_totals(family: Family, system: RationalSystem) -> set[str]:

@@ -17,6 +17,7 @@ def at_most_one(proof: Uniqueness) -> str:
     parts = [
         f"no two positive steady states have the same conserved totals, {values}",
         "" if proof.all_values else proof.totals,
+        f"with {some(proof.fixed)} unchanged" if proof.all_values and proof.fixed else "",
         f"with {some(kept)} at zero" if kept else "",
         f"among those in which {some(proof.complements)} is not negative" * bool(proof.complements),
     ]

@@ -41,7 +41,8 @@ def summary_of(answer: SwitchAnswer) -> Summary:
             ground = "Two such states would need a pattern of signs that the solver z3 rules out"
         return summary(
             message=Message(
-                "No values give the model two positive steady states with the same totals",
+                "No values give the model two positive steady states with the same totals"
+                + " within its reach" * bool(unique.complements),
                 more=(f"{ground}.",),
             ),
             meaning="It can still oscillate, or switch to a state in which a species is zero.",
