@@ -51,14 +51,14 @@ def test_no_python_example_escapes_being_run():
     assert [page for page in PAGES if blocks(page, "py(?:thon)?")] == []
 
 
-@pytest.mark.parametrize("language", ["crn", "ode"])
+@pytest.mark.parametrize("language", ["crn", "ode", "table"])
 def test_the_typed_examples(language):
     (text,) = blocks("typed.md", language)
     model = sbml_wr.read(text)
     assert (model.kinetics, model.warnings) == ("polynomial", ())
 
 
-def test_the_tutorial_goes_from_a_model_to_a_theorem(tmp_path, monkeypatch):
+def test_the_tutorial_goes_from_a_model_to_an_answer(tmp_path, monkeypatch):
     (kernel := tmp_path / "kernels" / "here").mkdir(parents=True)
     start = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     (kernel / "kernel.json").write_text(json.dumps({"argv": start, "display_name": "here"}))
@@ -67,6 +67,7 @@ def test_the_tutorial_goes_from_a_model_to_a_theorem(tmp_path, monkeypatch):
     nbclient.execute(notebook, cwd=tmp_path, kernel_name="here")
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert any("<svg" in output.get("data", {}).get("text/html", "") for output in outputs)
+    assert any("switches\nTrue" in output.get("text", "") for output in outputs)
     assert any("Global stability" in output.get("text", "") for output in outputs)
 
 

@@ -30,8 +30,20 @@ TERMS = (
     Term(
         "accumulating",
         "accumulat(?:es?|ing)",
-        "A species on which no rate of the core depends, such as an end product. The word does not "
-        "say that it grows without bound.",
+        "A species on which no rate of the core depends, such as an end product. The word does "
+        "not say that it grows without bound.",
+    ),
+    Term(
+        "bistable",
+        "(?:bi|multi)stable|switch(?:es)?",
+        "Having two stable steady states with the same totals, so that the start decides which is "
+        "reached. Such a model switches. With more than two it is multistable.",
+    ),
+    Term(
+        "boundary exchange",
+        "boundary exchanges?",
+        "A positive steady state passes through one in which some species is zero, as at the "
+        "threshold of an epidemic. It is also called a transcritical bifurcation.",
     ),
     Term(
         "bounded",
@@ -47,8 +59,8 @@ TERMS = (
     Term(
         "certificate",
         "certificates?",
-        "The proof of a verdict as a file. It can be checked in exact arithmetic, without trusting "
-        "the search that found it.",
+        "The proof of a verdict as a file. It can be checked in exact arithmetic, without "
+        "trusting the search that found it.",
     ),
     Term(
         "compatibility class",
@@ -57,10 +69,16 @@ TERMS = (
         "which it starts.",
     ),
     Term(
+        "complement",
+        "complements?",
+        "A difference in the rates, such as 1 - M for the inactive form of M, that provably never "
+        "becomes negative. The proofs take it as one more species.",
+    ),
+    Term(
         "complex",
         "complex(?:es)?",
-        "One side of a reaction, such as 2 A + B, or 0 for nothing. Complexes are the nodes of the "
-        "reaction graph. The word does not mean molecules that are bound together.",
+        "One side of a reaction, such as 2 A + B, or 0 for nothing. Complexes are the nodes of "
+        "the reaction graph. The word does not mean molecules that are bound together.",
     ),
     Term(
         "complex balance",
@@ -77,7 +95,7 @@ TERMS = (
     ),
     Term(
         "core",
-        "core(?! reactions)|reduced",
+        "core|reduced",
         "What is left of a model without the species that stay at zero and those on which no rate "
         "depends, such as waste products. A reduced network is one for the core.",
     ),
@@ -102,6 +120,30 @@ TERMS = (
         "new reactions are a mathematical form of the model, and no claim about its chemistry.",
     ),
     Term(
+        "essential reaction",
+        "essential reactions?",
+        "A reaction that every weakly reversible realization on the candidate complexes has. The "
+        "option --core lists them.",
+    ),
+    Term(
+        "fate",
+        "fates?",
+        "What becomes of one species in the long run: it persists, vanishes, is absent or only "
+        "accumulates.",
+    ),
+    Term(
+        "fold",
+        "folds?",
+        "A value at which two steady states meet and disappear. The range in which a model is "
+        "bistable usually ends at folds.",
+    ),
+    Term(
+        "hopf point",
+        "Hopf points?",
+        "A value at which a steady state changes its stability because a pair of complex "
+        "eigenvalues crosses the imaginary axis. Oscillations usually begin or end there.",
+    ),
+    Term(
         "invasion test",
         "invasion test",
         "Whether a group of species grows or shrinks when it is nearly gone. If it always grows "
@@ -121,8 +163,8 @@ TERMS = (
     Term(
         "mass action",
         "mass[- ]action",
-        "A rate that is a constant times the amounts of the reactants, as k*A*B is for A + B -> C. "
-        "Michaelis-Menten and Hill rates are not.",
+        "A rate that is a constant times the amounts of the reactants, as k*A*B is for A + B -> "
+        "C. Michaelis-Menten and Hill rates are not.",
     ),
     Term(
         "modulated",
@@ -133,8 +175,20 @@ TERMS = (
     Term(
         "monomial",
         "monomials?",
-        "A product of amounts, such as A*B^2. Under mass action it is the rate of the complex "
-        "A + 2 B, but for a constant.",
+        "A product of amounts, such as A*B^2. Under mass action it is the rate of the complex A + "
+        "2 B, but for a constant.",
+    ),
+    Term(
+        "multistationarity",
+        "multistationar(?:y|ity)",
+        "Having several positive steady states with the same totals. They need not be stable, so "
+        "it is less than being bistable.",
+    ),
+    Term(
+        "never resting",
+        "never rest(?:s|ing)",
+        "Almost no start with the given totals ever settles, though all stay bounded. The motion "
+        "may be periodic or chaotic.",
     ),
     Term(
         "permanence",
@@ -149,11 +203,29 @@ TERMS = (
         "amount may be tiny.",
     ),
     Term(
+        "settling",
+        "settl(?:es?|ing)",
+        "Each species of the core tends to a limit, so there is no lasting oscillation. Which "
+        "steady state is reached may depend on the start.",
+    ),
+    Term(
+        "sign conditions",
+        "sign conditions",
+        "Two steady states with the same totals would have to differ in a pattern of signs that "
+        "the reactions allow. The solver z3 can show that there is no such pattern.",
+    ),
+    Term(
         "siphon",
         "siphons?",
         "A set of species that cannot come back once all of them are gone, because each reaction "
         "that makes one of them needs one of them. In a bounded model, what dies out lies in a "
         "siphon.",
+    ),
+    Term(
+        "stable",
+        "(?:un)?stable",
+        "A steady state is stable if the model returns to it after any small change that keeps "
+        "the totals, and unstable if some small changes grow. A large change may lead elsewhere.",
     ),
     Term(
         "steady state",
@@ -164,8 +236,8 @@ TERMS = (
     Term(
         "translation",
         "translat(?:ions?|ed)",
-        "The same species are added to both sides of a reaction, and its rate law is kept, so that "
-        "the graph changes and the ODEs do not. The result is not mass action. The word has "
+        "The same species are added to both sides of a reaction, and its rate law is kept, so "
+        "that the graph changes and the ODEs do not. The result is not mass action. The word has "
         "nothing to do with ribosomes.",
     ),
     Term(
@@ -178,6 +250,12 @@ TERMS = (
         "weak(?:ly reversible| reversibility)",
         "Every reaction lies on a cycle of the reaction graph: some chain of reactions leads from "
         "its products back to its reactants. Most theorems on the long run need this.",
+    ),
+    Term(
+        "within reach",
+        "(?:within|out of)(?: its)? reach",
+        "A state is out of reach if it lies beyond a bound that the model never crosses, such as "
+        "M <= 1 where a rate has the factor 1 - M.",
     ),
 )
 

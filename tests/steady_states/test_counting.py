@@ -125,7 +125,7 @@ def test_numerical_steady_states_of_random_networks_lie_on_the_formulas():
     for seed in range(60):
         network = RandomNetwork(seed)
         found = states_of(network.text())
-        if found is None or "core" in str(found) or "present amount" in str(found):
+        if found is None or "core" in str(found) or found._steady.read.totals.ids:
             continue  # the core is not the whole network
         solutions = list(network.solutions())
         assert found.status != "none" or not solutions, seed

@@ -128,7 +128,7 @@ def _rounded(formula: Formula) -> Formula:
 
 
 def _core(outcome: Outcome) -> Section:
-    title = "Core reactions, which every realization on the candidate complexes has"
+    title = "Essential reactions, which every realization on the candidate complexes has"
     if outcome.realization is None or outcome.realization.core is None:
         return Section(title, [])
     return Section(title, [*map(show_edge, outcome.realization.core)] or ["none"])

@@ -29,7 +29,8 @@ _MARKS = {"fold": "fold", "hopf": "Hopf", "boundary": "boundary", None: "change"
 def diagram_section(answer: ScanAnswer) -> Section:
     pictures = {s: plot(s, partial(draw_diagram, answer, s)) for s in liveliest(answer, 1)}
     note = "Lines join the states that were proved. --species chooses what is drawn."
-    return plots_section("Diagram", note, pictures)
+    alone = dict(zip([""], pictures.values(), strict=False))  # its axis names it
+    return plots_section("Diagram", note, alone if len(pictures) == 1 else pictures)
 
 
 def draw_diagram(answer: ScanAnswer, species: str, ax: Axes) -> Axes:

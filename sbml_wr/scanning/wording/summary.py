@@ -17,7 +17,7 @@ from sbml_wr.steady_states.wording.checks import STABILITY, stabilities
 from .record import all_points, failure_of, liveliest, rows_of
 
 _KINDS = {
-    "fold": ("fold", "two steady states meet and vanish"),
+    "fold": ("fold", "two steady states meet and disappear"),
     "hopf": ("Hopf point", "a steady state changes stability, and oscillations can begin"),
     "boundary": ("boundary exchange", "a species dies out on one side of it"),
     None: ("change", "its kind was not shown"),
@@ -62,8 +62,10 @@ def _message(answer: ScanAnswer) -> Message:
     stretches = [own for is_on, own in _stretches(answer) if is_on]
     if len(stretches) == 1:
         low, high = stretches[0][0].value, stretches[0][-1].value
-        headline = f"The model has several stable states from about {id} = {low:.4g} to {high:.4g}"
-        return Message(headline, f"the scan found {' and '.join(changes)}")
+        headline = (
+            f"In this scan, there are several stable states for {id} = {low:.4g} to {high:.4g}"
+        )
+        return Message(headline, f"it found {' and '.join(changes)}")
     places = some((f"{t.after.value:.4g}" for t in answer.transitions), most=3)
     return Message(f"{span}, the scan found {' and '.join(changes)}, near {places}")
 
@@ -116,7 +118,7 @@ def _sections(answer: ScanAnswer, view: View) -> Iterator[Section]:
         for (text, complete), group in groups
         for own in [list(group)]
     ]
-    yield Section("Stretches", table=Table((answer.id, "Exact count", "Steady states"), rows))
+    yield Section("Stretches", table=Table((answer.id, "Exact count", "Steady states"), rows, (2,)))
     if view is not View.BRIEF:
         yield _numbers(answer)._replace(is_folded=True)
 
