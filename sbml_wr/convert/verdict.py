@@ -1,8 +1,10 @@
 """What the attempt at one relation proves, and what limits that."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 from sbml_wr.causes import Cause
@@ -22,10 +24,30 @@ from .rules.relation import Relation, SetAside
 
 @dataclass(frozen=True)
 class Translation:
-    """A weakly reversible graph that carries each flux on an edge with the flux's vector."""
+    """A weakly reversible graph that carries each flux on edges with the flux's vector.
+
+    If the edges of a flux f have c1, c2, ... times its vector, each runs at f/(c1 + c2 + ...).
+    """
 
     network: Network
-    placement: tuple[tuple[Flux, Edge], ...]
+    placement: tuple[tuple[Flux, Edge], ...]  # each flux has the scale of its edge
+
+    @cached_property
+    def weights(self) -> dict[tuple[str, bool], Rational]:
+        """The sum of the scales of each flux."""
+        sums: dict[tuple[str, bool], Rational] = defaultdict(Rational)
+        for flux, _ in self.placement:
+            sums[flux.key] += flux.scale
+        return dict(sums)
+
+    def share(self, flux: Flux) -> Rational:
+        """The part of a flux that this one of its edges carries."""
+        return flux.scale / self.weights[flux.key]
+
+    @property
+    def shared(self) -> list[str]:
+        """The reactions that lie on several edges."""
+        return list(dict.fromkeys(f.origin for f, _ in self.placement if self.share(f) != 1))
 
     @property
     def least_deficiency(self) -> bool:

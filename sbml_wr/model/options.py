@@ -105,7 +105,7 @@ class Options:
 
     def _check_combinations(self) -> None:
         milp, translated = self.method == "milp", "translated" in self.allow
-        chosen = self.objective != "dense" or self.require != "weakly-reversible"
+        chosen = self.objective == "sparse" or self.require != "weakly-reversible"
         conflicts = {
             "--epsilon and --bound are the thresholds of --method milp.": (
                 not milp and (self.epsilon or self.bound)
@@ -114,10 +114,9 @@ class Options:
             "--allow, no other --objective, and no balance under --require.": (
                 milp and (self.allow or self.objective != "dense" or self.balanced)
             ),
-            "--allow translated does not go with --objective, --require, --exclude or --core, "
-            "which are about mass-action networks. The others do: conjugate,reduced,modulated.": (
-                translated and (chosen or self.exclude or self.core)
-            ),
+            "--allow translated does not go with --objective sparse, --require, --exclude or "
+            "--core, which are about mass-action networks. The others do: "
+            "conjugate,reduced,modulated.": (translated and (chosen or self.exclude or self.core)),
             f"--require {self.require} needs constant rates, so it does not go with --allow "
             "modulated.": self.balanced and "modulated" in self.allow,
             f"--require {self.require} depends on the parameter values, so it does not go with "

@@ -109,8 +109,8 @@ def test_a_stored_certificate_of_version_1_opens():
      "claims": [{"relation": "equivalent", "graph": "weakly-reversible", "exists": false,
        "complexes": null, "excluded": [], "steps": [{"rule": "monotone", "u": {"P": "1"}}]}]}"""
     assert check(MODELS / "michaelis_menten.crn", json.loads(stored))
-    with pytest.raises(InputError, match="version 3"):
-        check(MODELS / "michaelis_menten.crn", json.loads(stored) | {"version": 3})
+    with pytest.raises(InputError, match="version 4"):
+        check(MODELS / "michaelis_menten.crn", json.loads(stored) | {"version": 4})
 
 
 def test_checking_loads_no_solver_and_no_search(tmp_path):

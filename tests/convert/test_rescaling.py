@@ -9,7 +9,7 @@ from support import MODELS, SOLVERS, assert_follows
 
 from sbml_wr import check, realize
 from sbml_wr.api.reading import loaded_model
-from sbml_wr.convert.search.translation import cycles
+from sbml_wr.convert.search.translation import cycles, sharing
 from sbml_wr.convert.search.translation.translator import find_translation
 from sbml_wr.exact.complexes import add, make_complex
 from sbml_wr.solvers.program import Outcome, Solution
@@ -55,12 +55,16 @@ def consistent(draw, species, size):
 def assert_carries(result, reactions):
     """By the JSON alone: each edge is its reaction, rescaled and shifted as it says."""
     assert result.network.weakly_reversible
-    for flux, (a, b) in zip(result.to_json()["translation"]["fluxes"], reactions, strict=True):
+    shares = [0] * len(reactions)
+    for flux in result.to_json()["translation"]["fluxes"]:
+        a, b = reactions[j := int(flux["origin"][1:])]
+        shares[j] += flux["share"]
         for end, written in (("source", dict(a)), ("target", dict(b))):
             for s in result.network.species:
                 expected = flux["scale"] * written.get(s, 0) + flux["added"].get(s, 0)
                 assert flux[end].get(s, 0) == pytest.approx(expected, abs=1e-9)
                 assert flux[end].get(s, 0) >= 0
+    assert shares == pytest.approx([1] * len(reactions))
     assert check(result.model, result.certificate)
 
 
@@ -87,10 +91,11 @@ def test_a_rescaled_network_of_deficiency_zero_is_recovered(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_every_consistent_model_has_a_translation(seed):
+@pytest.mark.parametrize("objective", ["dense", "deficiency"])
+def test_every_consistent_model_has_a_translation(seed, objective):
     draw = Random(seed)
     reactions = consistent(draw, draw.randint(2, 5), draw.randint(4, 9))
-    assert_carries(translated(model_of(reactions)), reactions)
+    assert_carries(translated(model_of(reactions), objective=objective), reactions)
 
 
 class Useless(Solver):
@@ -100,15 +105,18 @@ class Useless(Solver):
 
 @pytest.mark.parametrize("work", [0, 2_000])
 @pytest.mark.parametrize("solver", [Solver, Useless])
-def test_neither_a_lack_of_work_nor_of_a_solver_loses_the_answer(work, solver, monkeypatch):
-    monkeypatch.setattr(cycles, "_WORK", work)
+@pytest.mark.parametrize("search", [cycles, sharing])
+def test_neither_a_lack_of_work_nor_of_a_solver_loses_the_answer(work, solver, search, monkeypatch):
+    monkeypatch.setattr(search, "_WORK", work)
     for seed in range(2):
         fluxes = loaded_model(model_of(consistent(Random(seed), 4, 10))).fluxes
-        answer = find_translation(fluxes, solver())
+        answer = find_translation(fluxes, solver(), lowest=search is cycles)
         assert answer.network.weakly_reversible
-        for (flux, (a, b)), own in zip(answer.placement, fluxes.fluxes, strict=True):
+        vectors = {flux.key: flux.vector for flux in fluxes.fluxes}
+        assert answer.weights.keys() == vectors.keys()
+        for flux, (a, b) in answer.placement:
             assert flux.scale > 0
-            assert add(a, own.vector, flux.scale) == b
+            assert add(a, vectors[flux.key], flux.scale) == b
 
 
 def test_a_long_cycle_keeps_small_complexes():
@@ -122,7 +130,7 @@ def test_a_long_cycle_keeps_small_complexes():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_positive_deficiency_is_said_to_prove_little(solver):
-    result = translated(FOUR_LINES, solver=solver)
+    result = translated(FOUR_LINES, solver=solver, objective="deficiency")
     assert (result.network.deficiency, result.network.weakly_reversible) == (1, True)
     assert result.to_json()["translation"]["least_deficiency"]
     assert "Deficiency 0 is impossible" in result.message

@@ -111,7 +111,7 @@ def test_laws_parameters_and_events_are_kept(law):
     assert_follows(result, ["S", "Sp", "ATP"], V=1.7, K=0.6)
 
 
-def test_a_law_that_runs_both_ways_is_split():
+def test_a_law_that_runs_both_ways_is_two_fluxes():
     result = translated("J: A => B; (A - B)/(1 + A); A = 1; B = 0")
     fluxes = result.to_json()["translation"]["fluxes"]
     assert [(flux["origin"], flux["backward"]) for flux in fluxes] == [("J", False), ("J", True)]

@@ -63,17 +63,16 @@ def check_translation(claim: Claim, system: FluxSystem) -> None:
 
 
 def _check_placement(claim: Claim, system: FluxSystem) -> None:
-    """An edge with c times a flux's vector, at its rate over c, adds to the ODEs what it does."""
-    edges, scales = claim.placement.edges, claim.placement.scales
-    demand(len(edges) == len(system.fluxes), "the fluxes are not those of the model")
-    demand(all(c > 0 for c in scales.values()), "a scale is not positive")
-    for flux in system.fluxes:
-        edge, c = edges.get(flux.key), scales.get(flux.key, 1)
-        carried = edge is not None and add(edge[0], flux.vector, c) == edge[1]
-        demand(carried, f"no edge has the vector of {flux.origin}")
-    known = {s for edge in edges.values() for y in edge for s, _ in y} <= set(system.species)
+    """Edges with c1, c2, ... times the vector of a flux f act as it does, at f/(c1 + c2 + ...)."""
+    placed, vectors = claim.placement.fluxes, {flux.key: flux.vector for flux in system.fluxes}
+    demand({flux.key for flux in placed} == set(vectors), "the fluxes are not those of the model")
+    demand(all(flux.scale > 0 for flux in placed), "a scale is not positive")
+    for key, (source, target), c in placed:
+        demand(add(source, vectors[key], c) == target, f"an edge lacks the vector of {key[0]}")
+    edges = [flux.edge for flux in placed]
+    known = {s for edge in edges for y in edge for s, _ in y} <= set(system.species)
     demand(known, "a complex holds what is no species of the model")
-    check_graph(claim, edges.values())
+    check_graph(claim, edges)
 
 
 def _check_refutation(claim: Claim, system: FluxSystem) -> None:

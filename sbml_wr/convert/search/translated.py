@@ -17,7 +17,7 @@ from sbml_wr.odes.fluxes.system import FluxSystem, Reading
 from sbml_wr.odes.parameters import free_symbols, inputs_of, stoichiometric_symbols
 from sbml_wr.odes.scope import Scope
 from sbml_wr.realization.result import Refutation
-from sbml_wr.realization.rules.certificate import Claim, Monotone, Placement
+from sbml_wr.realization.rules.certificate import Claim, Monotone, Placed, Placement
 from sbml_wr.results.status import Status
 
 from .question import Question
@@ -37,9 +37,8 @@ def claim(question: Question, verdict: Verdict) -> Claim | None:
         placement = Placement(reading._replace(trusts_flags=False))
         return Claim("translated", "weakly-reversible", False, answer.steps, placement=placement)
     assert isinstance(answer, Translation)
-    edges = {flux.key: edge for flux, edge in answer.placement}
-    placement = Placement(reading, edges, {flux.key: flux.scale for flux in answer.rescaled})
-    return Claim("translated", "weakly-reversible", True, placement=placement)
+    fluxes = tuple(Placed(flux.key, edge, flux.scale) for flux, edge in answer.placement)
+    return Claim("translated", "weakly-reversible", True, placement=Placement(reading, fluxes))
 
 
 def output_models(loaded: LoadedModel, verdict: Verdict) -> Iterator[Rewritten]:
@@ -54,7 +53,7 @@ def structures(question: Question, densest: Verdict) -> Iterator[Verdict]:
 def _verdict(question: Question) -> Verdict:
     loaded = question.loaded
     system = _fluxes(loaded, question.options.keep_parameters)
-    answer = find_translation(system, question.solver)
+    answer = find_translation(system, question.solver, question.options.objective == "deficiency")
     if isinstance(answer, Translation):
         return _found(question, system, answer)
     if not system.assumptions:

@@ -51,8 +51,10 @@ def unproved(system: FluxSystem) -> str:
 def conditions(claim: Claim, system: FluxSystem) -> str:
     """What a checked claim rests on, as the end of a sentence."""
     text = ""
-    if scales := claim.placement.scales:
-        text += f", with {some(dict.fromkeys(origin for origin, _ in scales))} rescaled"
+    if rescaled := claim.placement.rescaled:
+        text += f", with {some(rescaled)} rescaled"
+    if shared := claim.placement.shared:
+        text += f", with {some(shared)} shared among several edges"
     if free := system.reading.free:
         listed = count(len(free), "listed parameter")
         text += f", counting what may run at any values, of the present signs, of the {listed}"

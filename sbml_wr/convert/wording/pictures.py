@@ -43,7 +43,7 @@ def picture_of(outcome: Outcome, which: str | None = None) -> Picture:
 def _shifted(
     before: Network, answer: Translation, label: Callable[[str], str]
 ) -> dict[str, Picture]:
-    """A translation moves reactions. It removes none, and adds none."""
+    """A translation moves reactions, each to one edge or several. It removes none."""
     moved, changes = set(), defaultdict(set)
     for flux, edge in answer.placement:
         if change := change_of(flux, edge):

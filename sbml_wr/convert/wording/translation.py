@@ -7,7 +7,7 @@ from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.verdict import Translation, Verdict
 from sbml_wr.english import count, some
 from sbml_wr.exact.complexes import Edge, show_complex, show_edge
-from sbml_wr.exact.numbers import exact_text, to_float
+from sbml_wr.exact.numbers import Rational, brief, exact_text, to_float
 from sbml_wr.odes.fluxes.system import Flux, FluxSystem
 from sbml_wr.results.certificate import Json
 from sbml_wr.results.record import complex_record, edge_record
@@ -26,8 +26,8 @@ def found(outcome: Outcome, answer: Translation) -> Message:
         more = [f"It has {size}.", *_counting(outcome, system)]
     else:
         headline = f"A translated weakly reversible network exists, with {size}"
-        more = [*_rescaling(answer)]
-    but = ", up to those factors" if answer.rescaled else ""
+        more = [*_rescaling(answer), *_sharing(answer)]
+    but = ", up to constant factors" if answer.rescaled or answer.shared else ""
     more.append(
         f"It keeps the model's rate laws{but}, so it is a generalized network, and the "
         "mass-action theorems do not carry over."
@@ -38,9 +38,9 @@ def found(outcome: Outcome, answer: Translation) -> Message:
 def _counting(outcome: Outcome, system: FluxSystem) -> Iterator[str]:
     """Where the graph is not simply the file's list of arrows."""
     if outcome.loaded.model.rate_rules:
-        yield "The gains and losses of the rate rules count as reactions, and are written so."
+        yield "The gains and losses of the rate rules count as reactions."
     if any(f.backward and f.origin not in outcome.loaded.model.rate_rules for f in system.fluxes):
-        yield "A rate that runs backward counts as a reaction of its own, and is written so."
+        yield "A rate that runs backward counts as a reaction of its own."
     if system.idle:
         yield "What has the rate zero is no part of the graph."
 
@@ -50,6 +50,14 @@ def _rescaling(answer: Translation) -> Iterator[str]:
         yield (
             f"It rescales {some(rescaled)}: the stoichiometry is multiplied by a factor, and the "
             "rate is divided by it."
+        )
+
+
+def _sharing(answer: Translation) -> Iterator[str]:
+    if answer.shared:
+        yield (
+            f"To keep the complexes small, it shares the rate of {some(answer.shared)} among "
+            "several reactions."
         )
 
 
@@ -119,14 +127,20 @@ def warnings(verdict: Verdict) -> list[str]:
 
 def notes(answer: Translation) -> list[str]:
     """Paragraphs for the written file."""
-    but = ", up to constant factors" if answer.rescaled else ""
+    but = ", up to constant factors" if answer.rescaled or answer.shared else ""
     paragraphs = [
         f"The rate laws are the original ones{but}, so this is a generalized network, to which the "
         "theorems on mass action do not apply."
     ]
     if answer.unchanged:
         paragraphs.append("The written graph was already weakly reversible, and is kept.")
-    if scales := [f"{_name(flux)} by {exact_text(flux.scale)}" for flux in answer.rescaled]:
+    if answer.shared:
+        paragraphs.append(
+            "Each of these reactions became several, whose changes add up to its own: "
+            f"{', '.join(answer.shared)}."
+        )
+    alone = (flux for flux in answer.rescaled if answer.share(flux) == 1)
+    if scales := [f"{_name(flux)} by {exact_text(flux.scale)}" for flux in alone]:
         paragraphs.append(
             "These reactions were rescaled, which multiplies the stoichiometry and divides the "
             f"rate: {', '.join(scales)}."
@@ -137,7 +151,8 @@ def notes(answer: Translation) -> list[str]:
 def reactions(answer: Translation) -> Section:
     origins: dict[Edge, list[str]] = defaultdict(list)
     for flux, edge in answer.placement:
-        origins[edge].append(_name(flux))
+        share = answer.share(flux)
+        origins[edge].append(_name(flux) if share == 1 else f"{_short(share)} of {_name(flux)}")
     lines = [f"{show_edge(edge)} ; {', '.join(own)}" for edge, own in origins.items()]
     return Section("Reactions, and whose rates they carry", lines)
 
@@ -165,6 +180,10 @@ def change_of(flux: Flux, edge: Edge) -> str:
     return ", ".join(parts)
 
 
+def _short(share: Rational) -> str:
+    return str(share) if share.denominator < 100 else brief(share)
+
+
 def _name(flux: Flux) -> str:
     return f"{flux.origin} (backward)" if flux.backward else flux.origin
 
@@ -177,17 +196,19 @@ def record(answer: Translation) -> Json:
     return {
         "unchanged": answer.unchanged,
         "rescaled": _rescaled_ids(answer),
+        "shared": answer.shared,
         "least_deficiency": answer.least_deficiency,
-        "fluxes": [_flux_record(flux, edge) for flux, edge in answer.placement],
+        "fluxes": [_flux_record(flux, edge, answer.share(flux)) for flux, edge in answer.placement],
     }
 
 
-def _flux_record(flux: Flux, edge: Edge) -> Json:
+def _flux_record(flux: Flux, edge: Edge, share: Rational) -> Json:
     added = flux.added(edge)
     return {
         "origin": flux.origin,
         "backward": flux.backward,
         **edge_record(edge),
         "scale": to_float(flux.scale),
+        "share": to_float(share),
         "added": None if added is None else complex_record(added),
     }

@@ -1,8 +1,9 @@
 """What a certificate claims of a network, the steps of a refutation, and their JSON."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sbml_wr.exact.complexes import Complex, Edge, Vector
 from sbml_wr.exact.numbers import ONE, Rational
@@ -22,7 +23,7 @@ from sbml_wr.results.certificate import (
 
 Key = tuple[str, bool]  # of a flux: its origin, and whether it is backward
 
-ENVELOPE = Envelope("sbml-wr certificate", newest=2)
+ENVELOPE = Envelope("sbml-wr certificate", newest=3)
 _SCALED_RATES = (
     "Each rate multiplies its source's monomial in the unscaled species, which keeps it rational. "
     "To get the network's rate constant, divide it by that monomial of the scaling."
@@ -71,17 +72,36 @@ class OneWay:
 RefutationStep: TypeAlias = Monotone | Direction | TermDirection | Closed | OneWay
 
 
+class Placed(NamedTuple):
+    """An edge that has `scale` times the vector of a flux. A flux may have several."""
+
+    key: Key
+    edge: Edge
+    scale: Rational = ONE
+
+
 @dataclass(frozen=True)
 class Placement:
     """A refutation has only the reading."""
 
     reading: Reading = field(default=Reading(trusts_flags=False, by_parts=False))
-    edges: Mapping[Key, Edge] = field(default_factory=dict)
-    scales: Mapping[Key, Rational] = field(default_factory=dict)  # those other than 1
+    fluxes: tuple[Placed, ...] = ()
+
+    @property
+    def rescaled(self) -> list[str]:
+        return list(dict.fromkeys(flux.key[0] for flux in self.fluxes if flux.scale != 1))
+
+    @property
+    def shared(self) -> list[str]:
+        """The reactions that have a flux on several edges."""
+        edges = Counter(flux.key for flux in self.fluxes)
+        return list(dict.fromkeys(origin for (origin, _), n in edges.items() if n > 1))
 
     @property
     def version(self) -> int:
-        return 2 if self.scales or self.reading.free or self.reading.by_parts else 1
+        if self.shared:
+            return 3
+        return 2 if self.rescaled or self.reading.free or self.reading.by_parts else 1
 
 
 def write_placement(placement: Placement) -> Json:
@@ -90,15 +110,15 @@ def write_placement(placement: Placement) -> Json:
         data["free"] = sorted(reading.free)
     if reading.by_parts:
         data["signs_by_parts"] = True
-    if placement.edges:
+    if placement.fluxes:
         data["trusts_irreversible"] = reading.trusts_flags
-        data["fluxes"] = [_write_flux(key, placement) for key in placement.edges]
+        data["fluxes"] = [*map(_write_flux, placement.fluxes)]
     return data
 
 
 def read_placement(data: Json) -> Placement:
-    fluxes = {(flux["origin"], flux["backward"]): flux for flux in data.get("fluxes", ())}
-    if len(fluxes) != len(data.get("fluxes", ())):
+    fluxes = tuple(map(_read_flux, data.get("fluxes", ())))
+    if len({(flux.key, flux.edge) for flux in fluxes}) != len(fluxes):
         raise ValueError("a flux is listed twice")
     free = data.get("free", [])
     if not isinstance(free, list) or not all(isinstance(id, str) for id in free):
@@ -108,14 +128,17 @@ def read_placement(data: Json) -> Placement:
         free=frozenset(free),
         by_parts=data.get("signs_by_parts") is True,
     )
-    scales = {key: read_number(flux["scale"]) for key, flux in fluxes.items() if "scale" in flux}
-    return Placement(reading, {key: read_edge(flux) for key, flux in fluxes.items()}, scales)
+    return Placement(reading, fluxes)
 
 
-def _write_flux(key: Key, placement: Placement) -> Json:
-    flux = {"origin": key[0], "backward": key[1]} | write_edge(placement.edges[key])
-    scale = placement.scales.get(key, ONE)
-    return flux if scale == 1 else flux | {"scale": str(scale)}
+def _write_flux(flux: Placed) -> Json:
+    data = {"origin": flux.key[0], "backward": flux.key[1]} | write_edge(flux.edge)
+    return data if flux.scale == 1 else data | {"scale": str(flux.scale)}
+
+
+def _read_flux(data: Json) -> Placed:
+    scale = read_number(data.get("scale", "1"))
+    return Placed((data["origin"], data["backward"]), read_edge(data), scale)
 
 
 @dataclass(frozen=True)

@@ -9,73 +9,22 @@ grow one, short circuits first, for as long as it stays the cycle space of a gra
 import random
 from collections.abc import Iterable, Iterator, Sequence
 
-from sbml_wr.exact.complexes import Vector
 from sbml_wr.exact.graph import components
 from sbml_wr.exact.linear import kernel, subtract, transpose
-from sbml_wr.exact.numbers import ONE, ZERO, log10, smallest_integers
+from sbml_wr.exact.numbers import ONE, log10, smallest_integers
 from sbml_wr.limits import Budget
-from sbml_wr.solvers.program import Program
-from sbml_wr.solvers.simplex import Row, Tableau
+from sbml_wr.solvers.simplex import Row
 from sbml_wr.solvers.solver import Solver
 
 from .graph_realization import Block, realize_graph
-from .lines import Line
+from .lines import Circuits, Line
 
-_CALL = 200  # the work of calling a solver at all, in matrix entries
 _WORK = 600_000  # matrix entries looked at
 _ATTEMPTS = 8
 _PRICES = (0.6, 2.5, 0.2)  # of a line that is on a cycle already, against 1 for a new one
 _BASES = 3  # in a row that give no new cycle
 
 Space = dict[int, Row]  # a basis, by chord
-
-
-class _Circuits:
-    """Finds short cycles of fluxes by linear programs."""
-
-    def __init__(self, lines: Sequence[Line], solver: Solver, budget: Budget) -> None:
-        self._lines, self._solver, self._budget = lines, solver, budget
-        self._arcs = [(e, ONE) for e in range(len(lines))]
-        self._arcs += [(e, -ONE) for e, line in enumerate(lines) if line.two_way]
-        self._columns = {
-            j: {s: sign * n for s, n in lines[e].vector.items()}
-            for j, (e, sign) in enumerate(self._arcs)
-        }
-        self._rows = transpose(self._columns)
-
-    def through(self, lines: Sequence[int], costs: Sequence[float]) -> Row:
-        """A cheap kernel vector, positive on these one-way lines and negative on no other."""
-        self._budget.spend(_CALL + sum(map(len, self._rows.values())))
-        change: Vector = {}
-        for e in lines:
-            subtract(change, -ONE, self._lines[e].vector)
-        weights = self._proposed(change, costs)
-        cycle = dict.fromkeys(lines, ONE)
-        for j, z in (self._exact(change) if weights is None else weights).items():
-            if j >= 0:
-                e, sign = self._arcs[j]
-                subtract(cycle, -z, {e: sign})
-        return cycle
-
-    def _proposed(self, change: Vector, costs: Sequence[float]) -> Row | None:
-        """Weights of the arcs that undo the change. None if the solver's are not exactly so."""
-        program = Program()
-        for e, _ in self._arcs:
-            program.variable(costs[e])
-        for s, row in self._rows.items():
-            back = -float(change.get(s, ZERO))
-            program.constrain({j: float(n) for j, n in row.items()}, back, back)
-        if (x := self._solver.solve(program).x) is None:
-            return None
-        used = {j: column for j, column in self._columns.items() if x[j] > 0} | {-1: change}
-        weights = kernel(transpose(used).values(), used, lambda j: j < 0).get(-1)
-        return weights if weights and min(weights.values()) > 0 else None
-
-    def _exact(self, change: Vector) -> Row:
-        back = {r: -change.get(s, ZERO) for r, s in enumerate(self._rows)}
-        tableau = Tableau(dict(enumerate(self._rows.values())), back, self._solver.seconds_left)
-        assert tableau.farkas is None
-        return tableau.vertex()
 
 
 def graphs_of(lines: Sequence[Line], solver: Solver) -> Iterator[tuple[int, list[Block]]]:
@@ -99,7 +48,7 @@ class _Search:
         self._draw = random.Random(0)
         self.budget = Budget(_WORK)
         self._graph_budget = Budget(_WORK)  # without the solver, so that filling gets its turn
-        self._circuits = _Circuits(lines, solver, self.budget)
+        self._circuits = Circuits(lines, solver, self.budget)
         self._hard: list[int] = []  # lines for which no cycle fitted; they go first next time
 
     def cover(self) -> Space:

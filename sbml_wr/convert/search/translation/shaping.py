@@ -37,12 +37,17 @@ def shape(arcs: Sequence[tuple[Hashable, Hashable]], loads: Sequence[Sequence[Fl
     if len(number) > 2:
         numbered = _reordered(numbered, vectors)
         numbered = _Search(loads).best(numbered, _potentials(numbered, vectors))
-    potentials = _potentials(numbered, vectors)
-    least: dict[str, Exponent] = {}
-    for species, n in (entry for y in potentials for entry in y):
-        least[species] = min(least.get(species, 0), n)
-    complexes = [add(y, make_complex(least), -1) for y in potentials]
+    complexes = least_complexes(_potentials(numbered, vectors))
     return [(complexes[a], complexes[b]) for a, b in numbered]
+
+
+def least_complexes(potentials: Sequence[Complex]) -> list[Complex]:
+    """Add to all potentials, of which one is zero, the least that leaves no entry negative."""
+    lack: dict[str, Exponent] = {}
+    for species, n in (entry for y in potentials for entry in y):
+        lack[species] = max(lack.get(species, 0), -n)
+    shift = make_complex(lack)
+    return [add(y, shift) for y in potentials]
 
 
 def kinetic_key(flux: Flux) -> frozenset[Complex]:
@@ -137,13 +142,15 @@ def _reordered(arcs: Sequence[Arc], vectors: Sequence[Complex]) -> list[Arc]:
         between[frozenset(arc)].append(e)
     moved = list(arcs)
     for path in _paths(list(between)):
+        from .ordering import small_order  # it loads numpy
+
         places = list(pairwise(path))
         steps = [between[frozenset(place)] for place in places]
         along = [
             add((), vectors[e], 1 if arcs[e] == place else -1)
             for place, (e, *_) in zip(places, steps, strict=True)
         ]
-        for (a, b), n in zip(places, _order(along), strict=True):
+        for (a, b), n in zip(places, small_order(along), strict=True):
             for e in steps[n]:
                 moved[e] = (a, b) if arcs[e] == places[n] else (b, a)
     return moved
@@ -165,29 +172,3 @@ def _paths(links: list[frozenset[int]]) -> Iterator[list[int]]:
                 path += [v for v in neighbours[path[-1]] if v != path[-2]]
             if len(path) > _LONG:
                 yield path
-
-
-def _order(steps: list[Complex]) -> list[int]:
-    """Take next the step that needs no new species and leaves the fewest over.
-
-    Among equals, take the one that uses the species that was touched last.
-    """
-    level: dict[str, Exponent] = {}
-    touched: dict[str, int] = {}
-    borrowed: set[str] = set()  # such a species is in most complexes, whatever the order
-
-    def cost(n: int) -> tuple[int, int]:
-        own = [(level.get(s, 0), c) for s, c in steps[n] if s not in borrowed]
-        left_over = sum((old + c != 0) - (old != 0) + 4 * (old + c < 0) for old, c in own)
-        return left_over, -max(touched.get(s, -1) for s, _ in steps[n])
-
-    order: list[int] = []
-    left = list(range(len(steps)))
-    while left:
-        order.append(best := min(left, key=cost))
-        left.remove(best)
-        for s, c in steps[best]:
-            level[s], touched[s] = level.get(s, 0) + c, len(order)
-            if level[s] < 0:
-                borrowed.add(s)
-    return order

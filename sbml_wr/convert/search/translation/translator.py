@@ -20,6 +20,7 @@ from .cycles import graphs_of
 from .graph_realization import realize_graph
 from .lines import Line, Load, lines_of, loads_of
 from .shaping import kinetic_key, shape
+from .sharing import on_short_cycles
 
 Placement = list[tuple[Flux, Edge]]
 
@@ -31,11 +32,22 @@ class _Graph(NamedTuple):
     blocks: list[list[Load]]
 
 
-def find_translation(system: FluxSystem, solver: Solver) -> Translation | Refutation:
-    """Put each flux on an edge. Only the user's time limit can leave this without an answer."""
+def find_translation(
+    system: FluxSystem, solver: Solver, lowest: bool = False
+) -> Translation | Refutation:
+    """Put each flux on edges. Only the user's time limit can leave this without an answer.
+
+    A positive deficiency proves no more for being lower, so small complexes count for more than a
+    low one, unless the `lowest` is asked for.
+    """
     if refutation := refute_translation(system, solver):
         return refutation
-    return of_deficiency_zero(system) or _of_low_deficiency(system, solver)
+    zero = of_deficiency_zero(system)
+    if lowest:
+        return zero or _of_low_deficiency(system, solver)
+    return (
+        zero or _as_written(system) or _translation(system, on_short_cycles(system.fluxes, solver))
+    )
 
 
 def refute_translation(system: FluxSystem, solver: Solver) -> Refutation | None:
@@ -142,6 +154,6 @@ def _shifts(placement: Placement, species: Iterable[str]) -> Iterator[Complex]:
 
 
 def _translation(system: FluxSystem, placement: Placement) -> Translation:
-    placed = {flux.key: (flux, edge) for flux, edge in placement}
-    ordered = tuple(placed[flux.key] for flux in system.fluxes)
+    number = {flux.key: n for n, flux in enumerate(system.fluxes)}
+    ordered = tuple(sorted(placement, key=lambda placed: number[placed[0].key]))
     return Translation(network_of(system.species, (edge for _, edge in ordered)), ordered)
