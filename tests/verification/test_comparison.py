@@ -408,3 +408,25 @@ def test_no_single_change_to_a_random_model_passes(seed):
             compare(*pair[:: 1 if change % 2 else -1])
     assert compare(pair[0], pair[0]).method == COEFFICIENTS
     assert not verify(a, RandomModel(seed, 5 * seed).text, starts=0, duration=1e-3)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "5/(1 + K/drug)",
+        "X/(1 + (K/drug)^2)",
+        "5/(1 + K*drug^-2)",
+        "5/sqrt(X + K/drug)",
+        "X/(K/drug)",
+    ],
+)
+def test_a_term_over_an_infinite_denominator_is_zero(term):
+    def model(rate):
+        return loaded_model(f"=> X; {rate}; X => ; X; K = 2; drug = 0; X = 1").model
+
+    def compare(a, b):
+        return compare_odes(a, b, pair_variables(a, b), {})
+
+    assert compare(model(f"1 + {term}"), model("1")).method
+    with pytest.raises(Mismatch):
+        compare(model(f"1 + {term}"), model("6"))

@@ -236,6 +236,8 @@ class Forms:
         """A negative or fractional power. The common factor of the terms comes out of it."""
         if number(base) is not None:
             return self.function("power", base, constant(n))
+        if n < 0 and self._is_infinite(base):
+            return {}
         whole = n.denominator == 1
         common = self._common(base) if whole or len(base) == 1 else ()
         # A root of x^2 is |x|, and x*y has a root where x and y have none.
@@ -253,6 +255,19 @@ class Forms:
             powers = add(powers, [(self.atom("sum", scaled(rest, 1 / lead)), exponent(n))])
         factor = self.function("power", constant(lead), constant(n))
         return self.times(factor, self.expanded({powers: ONE}))
+
+    def _is_infinite(self, form: Form) -> bool:
+        """Tell whether a term divides by zero. Simulators take 5/(1 + K/0) as 0."""
+        plain = (y for y in form if not any(name in self.steps for name, _ in y))
+        return any(n > 0 and self._is_pole(name) for y in plain for name, n in y)
+
+    def _is_pole(self, name: str) -> bool:
+        match self.atoms.get(name):
+            case Atom("power without a value", (base, _)):
+                return not base
+            case Atom("sum", (terms,)):
+                return self._is_infinite(terms)
+        return False
 
     def _common(self, form: Form) -> Complex:
         powers = [dict(monomial) for monomial in form]
