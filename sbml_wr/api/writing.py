@@ -13,6 +13,7 @@ from sbml_wr.progress import stage
 
 from .arguments import FileName
 from .base import AnyResult, ResultWithModel, answer_of
+from .checking import check
 from .model import Network
 from .result import Result, output_of
 
@@ -112,14 +113,16 @@ def _archive(result: AnyResult) -> bytes:
     outcome = answer_of(result)
     output = output_of(outcome)
     rerun = rerun_of(outcome, output)
+    certificate = result.certificate
+    proved = bool(certificate and check(rerun.input.encode(), certificate))
     members = [
-        Member("README.md", readme(outcome, rerun).encode(errors="replace")),
+        Member("README.md", readme(outcome, rerun, proved).encode(errors="replace")),
         Member("input.xml", rerun.input.encode()),
         Member("output.xml", rerun.output.encode(), master=True),
         Member("check.sedml", rerun.sedml.encode(), master=True),
         Member("report.html", _report(result)),
     ]
-    if result.certificate:
+    if proved:
         members.append(Member("certificate.json", _certificate(result)))
     return pack(members)
 

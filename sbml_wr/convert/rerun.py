@@ -58,10 +58,13 @@ def rerun_of(outcome: Outcome, output: Output) -> Rerun:
 
 
 def _input(loaded: LoadedModel, namespace: str) -> str:
-    """Raise the input to the output's level of SBML, since one set of paths must fit both."""
-    document = loaded.document
-    if (tree := document.tree()) is not None and xml.namespace(tree) != namespace:
-        return write_sbml(tree, document.model, replace(loaded.model))
+    """Write the input with exact numbers, which the certificate rests on.
+
+    It is raised to the output's level of SBML, since one set of paths must fit both.
+    """
+    tree, held = loaded.document.tree(), loaded.document.model
+    if tree is None or xml.namespace(tree) != namespace or loaded.model is not held:
+        return write_sbml(tree, held, replace(loaded.model), exact=True)
     return loaded.sbml
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from .numbers import ONE, ZERO, Exponent, Rational, exact_text
+from .numbers import ONE, ZERO, Exponent, Rational, exact_text, is_decimal
 
 
 class Apply(NamedTuple):
@@ -137,3 +137,18 @@ def full_text(formula: Formula, context: int = 0) -> str:
     else:
         return f"<{op[1:]}>" if op.startswith("?") else op
     return f"({text})" if level < context else text
+
+
+def exactly(value: Rational) -> Formula:
+    """Spell a number in parts that survive being written as doubles."""
+    if is_decimal(value):
+        return value
+    return Apply("divide", (_whole(int(value.numerator)), _whole(int(value.denominator))))
+
+
+def _whole(n: int) -> Formula:
+    chunk = 10**15  # every whole number below it is a double
+    if abs(n) < chunk:
+        return Rational(n)
+    high, low = divmod(n, chunk)
+    return total([product([_whole(high), Rational(chunk)]), Rational(low)])

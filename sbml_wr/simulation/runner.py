@@ -86,9 +86,14 @@ def preload() -> Any:
 
 def load(sbml: str) -> Any:
     """A RoadRunner of its own, ready to simulate."""
+    return _load(sbml)[0]
+
+
+def _load(sbml: str) -> tuple[Any, bool]:
+    """Return a RoadRunner, and whether tellurium loads it with its own settings."""
     with _guarded():
         try:
-            return preload().loadSBMLModel(sbml)
+            return preload().loadSBMLModel(sbml), True
         except RuntimeError as error:
             if "Corrupt Generated Function" not in str(error):
                 raise
@@ -98,7 +103,7 @@ def load(sbml: str) -> Any:
         before = Config.getValue(Config.LLVM_SYMBOL_CACHE)
         Config.setValue(Config.LLVM_SYMBOL_CACHE, False)
         try:
-            return preload().loadSBMLModel(sbml)
+            return preload().loadSBMLModel(sbml), False
         finally:
             Config.setValue(Config.LLVM_SYMBOL_CACHE, before)
 
@@ -136,7 +141,8 @@ class Simulator:
         self.ids = tuple(ids)
         sbml, self._ids = _apart_from_the_clock(sbml, ids)
         self._factors = np.ones(len(ids)) if factors is None else np.array(factors)
-        self._runner = runner = load(_with_event_ids(sbml))
+        runner, self.loads_plainly = _load(_with_event_ids(sbml))
+        self._runner = runner
         self._seconds = float(SECONDS)
         self._budget, self._events, self._time = Work(0, 0), 0, 0.0
         self.spent = Work(0, 0)  # by the present run, up to its last sample

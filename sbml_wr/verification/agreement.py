@@ -7,11 +7,11 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 from sbml_wr.errors import InputError, LimitReached, Unsupported
-from sbml_wr.exact.numbers import to_float
+from sbml_wr.exact.numbers import Rational, is_decimal, to_float
 from sbml_wr.formats.document import load
 from sbml_wr.formats.files import Source
-from sbml_wr.formats.sbml.loadable import with_placeholders, without_crowding
-from sbml_wr.formats.sbml.provenance import NAMESPACE, Provenance
+from sbml_wr.formats.sbml.loadable import idle_unknowns, with_placeholders, without_crowding
+from sbml_wr.formats.sbml.provenance import Provenance, stated_absent
 from sbml_wr.formats.sbml.writer import write_sbml
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
@@ -49,11 +49,24 @@ def first_that_matches(
     free, absent = sorted(free), tuple(absent)
     difference = Mismatch("there is nothing to write")
     for rewritten in models:
-        try:
-            return _written(loaded, rewritten, notes(rewritten), free, absent)
-        except Mismatch as found:
-            difference = found
+        for exact in _spellings(rewritten.model):
+            try:
+                return _written(loaded, rewritten, notes(rewritten), free, absent, exact)
+            except Mismatch as found:
+                difference = found
     raise difference
+
+
+def _spellings(model: Model) -> tuple[bool, ...]:
+    """Tell whether to write numbers such as 1/3 exactly, at each attempt.
+
+    Mass action needs stoichiometries that equal its orders. Other laws get plain numbers, unless
+    rounding two large complexes then loses the small change between them.
+    """
+    numbers = {n for r in model.reactions for _, n in r.reactants + r.products}
+    if all(is_decimal(n) for n in numbers if isinstance(n, Rational)):
+        return (False,)
+    return (True,) if any(r.mass_action for r in model.reactions) else (False, True)
 
 
 def _written(
@@ -62,9 +75,10 @@ def _written(
     provenance: Provenance,
     free: list[str],
     absent: tuple[str, ...],
+    exact: bool,
 ) -> Output:
     document, old = loaded.document, loaded.model
-    text = write_sbml(document.tree(), document.model, rewritten.model, provenance)
+    text = write_sbml(document.tree(), document.model, rewritten.model, provenance, exact)
     new = load(Source(text.encode())).model
     twins = pair_variables(old, new)
     adjustable = (id for id in free if id not in twins and id not in old.assignment_rules)
@@ -105,6 +119,8 @@ class Runs:
     duration: float | None = None  # that was asked for
     span: float | None = None  # that the file asks for, which the first trial follows
     cancelled: bool = False  # whether species on both sides of crowded reactions were left out
+    uncached: tuple[bool, bool] = (False, False)  # whether each needs the cache of symbols off
+    placeholders: tuple[str, ...] = ()  # parameters with no value and no effect, which were set
     breakdown: Breakdown | None = None
 
     @property
@@ -135,6 +151,7 @@ class Agreement:
 class _Pair(NamedTuple):
     first: str  # SBML
     second: str
+    models: tuple[Model, Model]
     twins: Mapping[str, Twin]
     absent: tuple[str, ...]
 
@@ -148,18 +165,15 @@ def compare_models(first: LoadedModel, second: LoadedModel, options: Options) ->
     if not twins:
         raise InputError("Neither model has anything that changes, so nothing can be compared.")
     agreement = _by_formulas(first, second, twins)
-    pair = _Pair(
-        with_placeholders(first.sbml, a), with_placeholders(second.sbml, b), twins, agreement.absent
-    )
+    pair = _Pair(first.sbml, second.sbml, (a, b), twins, agreement.absent)
     spans = first.document.spans + second.document.spans
     runs = _simulate(pair, switch_times(a, b), spans, options)
     return replace(agreement, runs=runs, unequal_volumes=_unequal_volumes(a, b, twins))
 
 
 def simulate_output(loaded: LoadedModel, output: Output, options: Options) -> Runs:
-    first = with_placeholders(loaded.sbml, loaded.model)
-    second = with_placeholders(output.sbml, output.rewritten.model)
-    pair = _Pair(first, second, output.twins, output.absent)
+    models = loaded.model, output.rewritten.model
+    pair = _Pair(loaded.sbml, output.sbml, models, output.twins, output.absent)
     return _simulate(pair, switch_times(loaded.model), loaded.document.spans, options)
 
 
@@ -180,10 +194,8 @@ def _by_formulas(first: LoadedModel, second: LoadedModel, twins: Mapping[str, Tw
 
 
 def _stated_absent(loaded: LoadedModel) -> list[str]:
-    """The species without which a file that we wrote claims to match."""
     tree = loaded.document.tree()
-    mark = None if tree is None else tree.find(f".//{{{NAMESPACE}}}realization")
-    return [] if mark is None else mark.get("absent", "").split()
+    return [] if tree is None else stated_absent(tree)
 
 
 def _simulate(
@@ -201,13 +213,14 @@ def _simulate(
         starts=options.starts,
         seed=options.seed,
     )
-    first, second = without_crowding(pair.first), without_crowding(pair.second)
+    texts = list(map(with_placeholders, (pair.first, pair.second), pair.models))
+    first, second = map(without_crowding, texts)
     stage = Stage.LOAD_FIRST
     try:
-        a = Simulator(first or pair.first, species)
+        a = Simulator(first or texts[0], species)
         stage = Stage.LOAD_SECOND
         factors = [to_float(twin.factor) for twin in twins]
-        b = Simulator(second or pair.second, [twin.id for twin in twins], factors)
+        b = Simulator(second or texts[1], [twin.id for twin in twins], factors)
         stage = Stage.RUN_FIRST
         trials = run_trials(a, b, plan)
     except SimulationFailed as failure:
@@ -224,6 +237,8 @@ def _simulate(
         duration=options.duration,
         span=plan.span,
         cancelled=bool(first or second),
+        uncached=(not a.loads_plainly, not b.loads_plainly),
+        placeholders=tuple(sorted({id for model in pair.models for id in idle_unknowns(model)})),
     )
 
 

@@ -26,7 +26,7 @@ _STAGES = {
 def agreement_message(agreement: Agreement) -> str:
     parts = []
     if agreement.difference is not None:
-        verdict = "differ" if agreement.is_certain else "were not shown to be the same"
+        verdict = "differ" if agreement.differs else "were not shown to be the same"
         parts.append(f"The models {verdict}: {agreement.difference}.")
     if absent := agreement.absent:
         parts.append(
@@ -58,8 +58,7 @@ def runs_message(runs: Runs) -> str:
     if runs.breakdown:
         return f"tellurium cannot {_STAGES[runs.breakdown.stage]} ({runs.breakdown.detail})."
     if runs.passed:
-        cancelled = [_CANCELLED] if runs.cancelled else []
-        return " ".join([_agreeing(runs), *_shortened(runs), *cancelled])
+        return " ".join([_agreeing(runs), *_shortened(runs), *_concessions(runs)])
     worst = max(runs.trials, key=lambda trial: trial.error)
     if worst.error <= THRESHOLD:
         flat = "Nothing moved in the simulations, and flat lines prove nothing."
@@ -92,6 +91,23 @@ def _agreeing(runs: Runs) -> str:
         f"The simulations {agree}, from the initial state ({span}) and "
         f"{count(len(runs.trials) - len(ends), 'random one')}."
     )
+
+
+def _concessions(runs: Runs) -> Iterator[str]:
+    """Say what the check did beyond loading the files as they are."""
+    if runs.cancelled:
+        yield _CANCELLED
+    if runs.placeholders:
+        yield f"For these runs, what has no value and no effect was 1: {some(runs.placeholders)}."
+    yield from needed_settings(runs, ("the first model", "the second model"))
+
+
+def needed_settings(runs: Runs, names: tuple[str, str]) -> Iterator[str]:
+    if needy := [name for name, needs in zip(names, runs.uncached, strict=True) if needs]:
+        yield (
+            f"tellurium loads {' and '.join(needy)} only after "
+            "`roadrunner.Config.setValue(roadrunner.Config.LLVM_SYMBOL_CACHE, False)`."
+        )
 
 
 def _shortened(runs: Runs) -> Iterator[str]:

@@ -9,11 +9,17 @@ pytestmark = needs_shared
 CASES = SHARED / "cases"
 
 
-@pytest.mark.parametrize("name", ["late_switch", "event_value", "tiny_seed", "delay_or_priority"])
+@pytest.mark.parametrize("name", ["late_switch", "event_value", "tiny_seed"])
 def test_pairs_that_differ(name):
     found = verify(CASES / f"{name}_a.ant", CASES / f"{name}_b.ant", starts=0)
     assert not found
     assert found.message.startswith("The models differ")
+
+
+def test_a_delay_is_no_priority_but_an_event_that_never_fires_shows_no_difference():
+    found = verify(*(CASES / f"delay_or_priority_{side}.ant" for side in "ab"), starts=0)
+    assert not found
+    assert "not shown to be the same: event E1 has a delay only in the first" in found.message
 
 
 @pytest.mark.parametrize("name", ["chatter", "sampler", "ticking"])

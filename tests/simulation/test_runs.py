@@ -57,8 +57,8 @@ def test_a_run_inherits_nothing_from_the_last():
 
 
 def test_each_file_is_loaded_once(monkeypatch):
-    loaded, load = [], runner.load
-    monkeypatch.setattr(runner, "load", lambda text: loaded.append(text) or load(text))
+    loaded, load = [], runner._load
+    monkeypatch.setattr(runner, "_load", lambda text: loaded.append(text) or load(text))
     assert realize(CYCLE + "at 1 after time > 1: A = 5")
     assert len(loaded) == 2
 

@@ -7,7 +7,9 @@ from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation, SetAside
 from sbml_wr.convert.verdict import Caveat, Doubt, Verdict
 from sbml_wr.english import count, some
+from sbml_wr.formats.sbml.loadable import GROWTH, LISTED, listed_species
 from sbml_wr.loading.loaded import reading_warnings
+from sbml_wr.model.definition import Model
 from sbml_wr.model.options import Options
 from sbml_wr.realization.result import Refutation
 from sbml_wr.results.status import Status
@@ -147,7 +149,18 @@ def warnings_of(outcome: Outcome) -> tuple[str, ...]:
     if outcome.output and outcome.output.new_errors:
         errors = some(outcome.output.new_errors, "; ")
         warnings.append(f"The output has new validation errors: {errors}.")
+    if outcome.output:
+        warnings += _growth(outcome.loaded.model, outcome.output.rewritten.model)
     return tuple(dict.fromkeys(warnings))
+
+
+def _growth(old: Model, new: Model) -> Iterator[str]:
+    before, after = listed_species(old), listed_species(new)
+    if after > max(LISTED, GROWTH * before):
+        yield (
+            f"The output is far larger than the model: its reactions name a species {after:,} "
+            f"times, against {before:,}. Expect a simulator to be slow to load it."
+        )
 
 
 def verdict_warnings(verdict: Verdict, options: Options) -> list[str]:

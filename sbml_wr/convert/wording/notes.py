@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING
 from sbml_wr.convert.result import Outcome
 from sbml_wr.convert.rules.relation import Relation
 from sbml_wr.convert.verdict import Translation
+from sbml_wr.english import some
 from sbml_wr.exact.numbers import exact_text
-from sbml_wr.formats.sbml.provenance import Provenance
+from sbml_wr.formats.sbml.loadable import idle_unknowns
+from sbml_wr.formats.sbml.provenance import Provenance, absence_note
 from sbml_wr.model.draft import Rewritten
 from sbml_wr.results.inspection import title_of
+from sbml_wr.verification.wording import needed_settings
 from sbml_wr.version import VERSION
 
 from . import translation
@@ -68,6 +71,7 @@ def provenance_of(outcome: Outcome, rewritten: Rewritten) -> Provenance:
     }
     if verdict.set_aside and verdict.set_aside.absent:
         facts["absent"] = " ".join(verdict.set_aside.absent)
+        paragraphs.append(absence_note(verdict.set_aside.absent))
     if outcome.loaded.biomodels_id:
         facts |= {
             "biomodels": outcome.loaded.biomodels_id,
@@ -76,7 +80,8 @@ def provenance_of(outcome: Outcome, rewritten: Rewritten) -> Provenance:
     return Provenance((*paragraphs, *verdict_warnings(verdict, options)), facts, scaling)
 
 
-def readme(outcome: Outcome, rerun: "Rerun") -> str:
+def readme(outcome: Outcome, rerun: "Rerun", proved: bool) -> str:
+    """Describe an archive. It is `proved` if its certificate holds for its own input."""
     from sbml_wr.simulation.trials import THRESHOLD  # it loads numpy
 
     loaded = outcome.loaded
@@ -89,7 +94,7 @@ def readme(outcome: Outcome, rerun: "Rerun") -> str:
         "`check.sedml`: the simulation of both.",
         "`report.html`: the result in full.",
     ]
-    if outcome.certificate:
+    if proved:
         files.append(
             "`certificate.json`: the proof, for `sbml-wr check input.xml certificate.json`."
         )
@@ -101,6 +106,15 @@ def readme(outcome: Outcome, rerun: "Rerun") -> str:
         _HOW.format(threshold=THRESHOLD),
         _extent(rerun),
     ]
+    if outcome.has_certificate and not proved:
+        paragraphs.append(
+            "The certificate is left out, since it holds for the file that was read, and not for "
+            "`input.xml`. `sbml-wr realize --certificate` writes it."
+        )
+    if outcome.runs:
+        paragraphs += needed_settings(outcome.runs, ("`input.xml`", "`output.xml`"))
+    if idle := sorted(idle_unknowns(loaded.model)):
+        paragraphs.append(f"What has no value and no effect is 1 in these files: {some(idle)}.")
     return "\n\n".join(paragraphs) + "\n"
 
 

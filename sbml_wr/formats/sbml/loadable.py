@@ -13,17 +13,28 @@ _TAGS = ("parameter", "localParameter")
 
 LISTED = 3_000  # species in all reactions, up to which a file is simulated as it stands
 CROWDED = 20  # species in one reaction
+GROWTH = 5  # times the input's listed species, beyond which a crowded output gets a warning
 
 
-def with_placeholders(text: str, model: Model) -> str:
-    """The model's SBML, in which parameters that have no value and no effect are 1."""
+def listed_species(model: Model) -> int:
+    """Count the reactants and products of all reactions. A rate rule counts as one."""
+    return sum(len(r.reactants) + len(r.products) for r in model.reactions) + len(model.rate_rules)
+
+
+def idle_unknowns(model: Model) -> set[str]:
+    """Find the parameters that have no value and no effect."""
     defined = {*model.initial_assignments, *model.assignment_rules}
     unset = {
         id
         for id, q in model.quantities.items()
         if q.value is None and q.kind in (Kind.PARAMETER, Kind.LOCAL) and id not in defined
     }
-    if not unset or not (idle := unset - _effective(model)):
+    return unset and unset - _effective(model)
+
+
+def with_placeholders(text: str, model: Model) -> str:
+    """The model's SBML, in which parameters that have no value and no effect are 1."""
+    if not (idle := idle_unknowns(model)):
         return text
     root = xml.parse(text)
     for element in root.iter(*(f"{{{xml.namespace(root)}}}{tag}" for tag in _TAGS)):

@@ -1,5 +1,6 @@
 """Says in a file where it came from, and drops what is no longer true of it."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
@@ -16,6 +17,7 @@ _XHTML = "{http://www.w3.org/1999/xhtml}"
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _QUALIFIER = "{http://biomodels.net/model-qualifiers/}"
 _ABOUT_REACTIONS = ("layout", "render", "fbc")
+_ONLY_WITHOUT = "It matches the original only from starts without"
 _POINTERS = ("idRef", "metaIdRef")
 _DIAGRAMS = ("celldesigner", "jdesigner", "sys-bio.org/sbml", "layout", "render", "bcb/sbml")
 
@@ -25,6 +27,24 @@ class Provenance:
     paragraphs: tuple[str, ...]  # for people
     facts: Mapping[str, str]  # for programs
     scaling: tuple[tuple[str, str, str], ...] = ()  # species = factor * original
+
+
+def absence_note(ids: Iterable[str]) -> str:
+    """Name the absent species in the notes, since Antimony drops our annotation.
+
+    Its notes are Markdown, in which only code keeps its underscores.
+    """
+    return f"{_ONLY_WITHOUT} {', '.join(f'`{id}`' for id in ids)}."
+
+
+def stated_absent(root: Element) -> list[str]:
+    """Return the species without which a file that we wrote claims to match its original."""
+    if (mark := root.find(f".//{{{NAMESPACE}}}realization")) is not None:
+        return mark.get("absent", "").split()
+    texts = xml.select(root, "*/*[local-name()='notes']//text()")
+    notes = " ".join(word for text in texts for word in str(text).split())
+    _, found, rest = notes.rpartition(_ONLY_WITHOUT)
+    return re.findall(r"\w+", rest.partition(".")[0]) if found else []
 
 
 def record(root: Element, provenance: Provenance, old_reactions: Collection[str]) -> None:

@@ -1,5 +1,6 @@
 """libsbml's verdict on a document. Faults that touch the dynamics are for the reader to refuse."""
 
+import copy
 from collections import Counter
 from itertools import islice
 
@@ -18,13 +19,16 @@ LARGE_MATH = 600  # elements; libsbml recurses once for each term of a sum
 _LARGE_MODEL = 400  # reactions, rules and species; its consistency check is quadratic in them
 
 
-def errors_of(root: Element) -> Counter[str]:
-    """Count the errors by message. Large models get only the checks of reading."""
+def errors_of(root: Element, described: bool = False) -> Counter[str]:
+    """Count the errors by message. Large models get only the checks of reading.
+
+    Annotations are slow to read, so they count only if the document is to be read as `described`.
+    """
     import libsbml
 
     large = _is_large(root)
     with silenced():
-        document = libsbml.readSBMLFromString(_lean_text(root, large))
+        document = libsbml.readSBMLFromString(_lean_text(root, large, described))
         readable = document.getModel() is not None
         if readable and not large:
             for category in ("UNITS_CONSISTENCY", "MODELING_PRACTICE", "OVERDETERMINED_MODEL"):
@@ -54,9 +58,11 @@ def _is_large(root: Element) -> bool:
     return next(islice(root.iter(*tags), _LARGE_MODEL, None), None) is not None
 
 
-def _lean_text(root: Element, large: bool) -> str:
+def _lean_text(root: Element, large: bool, described: bool) -> str:
     """The document less what is slow to read or could crash libsbml."""
-    if large:
+    if described:
+        lean = copy.deepcopy(root)
+    elif large:
         lean = xml.copy_without(root, ("annotation", "notes", "listOfReactions"), thin=True)
     else:
         lean = xml.copy_without(root, ("annotation",))

@@ -6,11 +6,11 @@ from dataclasses import replace
 from lxml import etree
 
 from sbml_wr.errors import InputError
-from sbml_wr.exact.formula import Apply, Formula, substitute, symbols
-from sbml_wr.exact.numbers import Rational, decimal
+from sbml_wr.exact.formula import Apply, Formula, exactly, substitute, symbols
+from sbml_wr.exact.numbers import Rational, decimal, is_decimal
 from sbml_wr.formats import xml
 from sbml_wr.formats.xml import Element
-from sbml_wr.model.definition import Kind, Model, Quantity
+from sbml_wr.model.definition import Kind, Model, Names, Quantity, Side
 
 from .mathml import MATHML, write_math
 from .provenance import Provenance, record
@@ -31,7 +31,7 @@ _LISTS = {
 }
 _VALUES = {"size", "value", "initialAmount", "initialConcentration"}
 
-_L2V4 = "http://www.sbml.org/sbml/level2/version4"
+_LEVEL_TWO = {1: "http://www.sbml.org/sbml/level2", 4: "http://www.sbml.org/sbml/level2/version4"}
 _SKELETON = (
     '<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1">\n'
     "  <model>\n  </model>\n</sbml>"
@@ -40,15 +40,22 @@ _LEVEL_ONE_NAMES = {"name": "id", "volume": "size"}
 
 
 def write_sbml(
-    tree: Element | None, old: Model, new: Model, provenance: Provenance | None = None
+    tree: Element | None,
+    old: Model,
+    new: Model,
+    provenance: Provenance | None = None,
+    exact: bool = False,
 ) -> str:
-    """Return the SBML of `new`. `tree` is that of `old`, if it has any, and is changed in place."""
+    """Return the SBML of `new`. `tree` is that of `old`, if it has any, and is changed in place.
+
+    With `exact`, a stoichiometry or a value that no double equals, such as 1/3, becomes a formula.
+    """
     if tree is not None and new is old:
         return xml.serialize(tree)
     if tree is None and old.obstacles:
         raise InputError(f"The model cannot be written, because {old.obstacles[0]}.")
     root, held = _writable(tree, old)
-    writer = _Writer(root, held, new)
+    writer = _Writer(root, held, _with_exact_numbers(new, level_of(root)) if exact else new)
     writer.write()
     if provenance:
         record(root, provenance, {reaction.id for reaction in old.reactions})
@@ -192,6 +199,34 @@ class _Writer:
                 xml.remove(call)
 
 
+def _with_exact_numbers(model: Model, level: tuple[int, int]) -> Model:
+    quantities, initial = dict(model.quantities), dict(model.initial_assignments)
+    names = Names(model.ids())
+
+    def stoichiometry(wanted: str, n: Formula) -> Formula:
+        if not isinstance(n, Rational) or is_decimal(n):
+            return n
+        if level[0] < 3:
+            return exactly(n)
+        id = names.fresh(wanted)
+        quantities[id], initial[id] = Quantity(id, Kind.STOICHIOMETRY, n), exactly(n)
+        return id
+
+    def side(id: str, old: Side) -> Side:
+        return tuple((s, stoichiometry(f"{id}_{s}", n)) for s, n in old)
+
+    for id, q in model.quantities.items():
+        if isinstance(q.value, Rational) and not is_decimal(q.value) and level > (2, 1):
+            same_measure = q.value_is_concentration == q.concentration
+            if same_measure and q.kind in _LISTS and id not in model.assignment_rules:
+                initial.setdefault(id, exactly(q.value))
+    reactions = tuple(
+        replace(r, reactants=side(r.id, r.reactants), products=side(r.id, r.products))
+        for r in model.reactions
+    )
+    return replace(model, quantities=quantities, initial_assignments=initial, reactions=reactions)
+
+
 def _place(element: Element, species: Quantity) -> None:
     element.set("compartment", species.compartment)
     element.set("hasOnlySubstanceUnits", _boolean(not species.concentration))
@@ -217,30 +252,36 @@ def _writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
         if model.name:
             root[0].set("name", model.name)
         return root, Model(model.id, {})
-    level = level_of(tree)
-    if level[0] == 1:
-        return _from_level_one(tree, model)
-    if level == (2, 1):
-        newer = _as_l2v4(tree)
-        if not errors_of(newer) - errors_of(tree):
-            return newer, model
-    return tree, model
+    if level_of(tree) > (2, 1):
+        return tree, model
+    if level_of(tree)[0] == 1:
+        newer, held = _from_level_one(tree, model, version=4)
+        return _from_level_one(tree, model, version=1) if _is_worse(newer, tree) else (newer, held)
+    newer = _as_level_two(tree, version=4)
+    return tree if _is_worse(newer, tree) else newer, model
 
 
-def _as_l2v4(tree: Element) -> Element:
-    root = xml.parse(xml.serialize(tree).replace(f'"{xml.namespace(tree)}"', f'"{_L2V4}"'))
-    root.attrib.update({"level": "2", "version": "4"})
+def _is_worse(newer: Element, tree: Element) -> bool:
+    """Version 4 is stricter than Version 1, above all with notes and annotations."""
+    errors = errors_of(newer, described=True)
+    return bool(errors and errors - errors_of(tree, described=True))
+
+
+def _as_level_two(tree: Element, version: int) -> Element:
+    text = xml.serialize(tree).replace(f'"{xml.namespace(tree)}"', f'"{_LEVEL_TWO[version]}"')
+    root = xml.parse(text)
+    root.attrib.update({"level": "2", "version": str(version)})
     return root
 
 
-def _from_level_one(tree: Element, model: Model) -> tuple[Element, Model]:
+def _from_level_one(tree: Element, model: Model, version: int) -> tuple[Element, Model]:
     """Rules and reactions are left out, and so are written anew with MathML."""
-    root = _as_l2v4(tree)
-    for part in list(root.iter(f"{{{_L2V4}}}listOfRules", f"{{{_L2V4}}}listOfReactions")):
+    root, prefix = _as_level_two(tree, version), f"{{{_LEVEL_TWO[version]}}}"
+    for part in list(root.iter(f"{prefix}listOfRules", f"{prefix}listOfReactions")):
         xml.remove(part)
-    for element in root.iter(f"{{{_L2V4}}}*"):
+    for element in root.iter(f"{prefix}*"):
         if xml.name(element) in ("specie", "species"):
-            element.tag = f"{{{_L2V4}}}species"
+            element.tag = f"{prefix}species"
             _rename(element, "units", "substanceUnits")
         for old, new in _LEVEL_ONE_NAMES.items():
             _rename(element, old, new)
