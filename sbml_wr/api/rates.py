@@ -1,6 +1,7 @@
 """Which rate constants give a model a weakly reversible equivalent."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -29,6 +30,7 @@ from sbml_wr.results.summary import Summary
 from .arguments import checks_keywords, timed
 from .base import ResultWithModel
 from .reading import ModelSource, loaded_model
+from .realizing import realize
 
 
 class Rates(ResultWithModel[RatesAnswer]):
@@ -119,12 +121,24 @@ class Rates(ResultWithModel[RatesAnswer]):
         return self._at_nearest(export.as_crn)
 
     def _output_note(self) -> str:
-        return output_note(self._answer)
+        return output_note(self._answer, self._held)
 
-    def _at_nearest(self, as_text: Callable[[RatesAnswer, Provenance], str]) -> str:
+    @cached_property
+    def _held(self) -> list[str]:
+        """The rates to fix at their start, which the verdict is about, if `realize` needs that."""
+        answer = self._answer
+        if not self.nearest or not (varying := export.varying_rates(answer.loaded)):
+            return []
+        with suppress(InputError):
+            text = export.as_sbml(answer, nearest_provenance(answer))
+            if realize(text, verify=False):
+                return []
+        return varying
+
+    def _at_nearest(self, as_text: Callable[[RatesAnswer, Provenance, list[str]], str]) -> str:
         if self.nearest is None:
             raise InputError(f"There are no nearest values to write. {self.message}")
-        return as_text(self._answer, nearest_provenance(self._answer))
+        return as_text(self._answer, nearest_provenance(self._answer, self._held), self._held)
 
     def __repr__(self) -> str:
         return f"<Rates {self.status}: {rates_message(replace(self._answer, verdict_only=True))}>"

@@ -1,13 +1,23 @@
 """The model at the nearest constants as text, which is reread to confirm that it has them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.exact.complexes import Complex, Vector
-from sbml_wr.exact.formula import Apply, Formula, power, product, quotient, symbols, total
+from sbml_wr.exact.formula import (
+    TIME,
+    Formula,
+    exactly,
+    power,
+    product,
+    quotient,
+    symbols,
+    total,
+    walk,
+)
 from sbml_wr.exact.linear import subtract
 from sbml_wr.exact.numbers import ONE, Rational, is_decimal
 from sbml_wr.formats import antimony
@@ -19,21 +29,21 @@ from sbml_wr.formats.typed.crn import write_crn
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import inputs_of, with_values
-from sbml_wr.odes.scope import Scope, amount_of
+from sbml_wr.odes.processes import processes
+from sbml_wr.odes.scope import Scope, amount_of, symbols_through
 
 from .result import RatesAnswer
 from .rules.free_odes import FreeOdes, RateTerm
 from .rules.terms import plain_terms
 
-_CHUNK = 10**15  # every whole number below it is a double
 
-
-def as_sbml(answer: RatesAnswer, provenance: Provenance) -> str:
+def as_sbml(answer: RatesAnswer, provenance: Provenance, held: Collection[str] = ()) -> str:
+    """Write the model. The `held` reactions and rules keep their constants of the start."""
     assert answer.odes
     assert answer.nearest
     loaded, document = answer.loaded, answer.loaded.document
     varies = loaded.is_frozen_in_part
-    for model in with_constants(loaded.model, answer.odes, answer.nearest.values, varies):
+    for model in with_constants(loaded.model, answer.odes, answer.nearest.values, varies, held):
         text = write_sbml(document.tree(), document.model, model, provenance)
         if _has_the_odes(text, "moved.xml", answer):
             return text
@@ -43,16 +53,16 @@ def as_sbml(answer: RatesAnswer, provenance: Provenance) -> str:
     )
 
 
-def as_antimony(answer: RatesAnswer, provenance: Provenance) -> str:
+def as_antimony(answer: RatesAnswer, provenance: Provenance, held: Collection[str]) -> str:
     comments = "".join(f"// {' '.join(text.split())}\n" for text in provenance.paragraphs)
-    text = comments + antimony.from_sbml(as_sbml(answer, provenance))
+    text = comments + antimony.from_sbml(as_sbml(answer, provenance, held))
     if not _has_the_odes(text, "moved.ant", answer):
         raise InputError("Antimony cannot hold these constants exactly. Write SBML.")
     return text
 
 
-def as_crn(answer: RatesAnswer, provenance: Provenance) -> str:
-    document = load(Source(as_sbml(answer, provenance).encode()))
+def as_crn(answer: RatesAnswer, provenance: Provenance, held: Collection[str]) -> str:
+    document = load(Source(as_sbml(answer, provenance, held).encode()))
     moved = LoadedModel(document, document.model)
     system, scope = moved.dynamics.system, Scope(moved.model)
     if (
@@ -91,10 +101,12 @@ def _odes(odes: FreeOdes, values: Vector) -> dict[Complex, Vector]:
     return {y: w for y, w in sums.items() if w}
 
 
-def with_constants(model: Model, odes: FreeOdes, values: Vector, varies: bool) -> Iterator[Model]:
+def with_constants(
+    model: Model, odes: FreeOdes, values: Vector, varies: bool, held: Collection[str]
+) -> Iterator[Model]:
     """First by its parameters, as far as they serve, and then by its laws alone.
 
-    The caller confirms one. If events or time vary the rates, none is replaced by numbers.
+    The caller confirms one. If events or time vary the rates, only the `held` become numbers.
     """
     assert odes.values
     folds = {name: values[name] / x for name, x in odes.values.items() if values[name] != x}
@@ -109,7 +121,24 @@ def with_constants(model: Model, odes: FreeOdes, values: Vector, varies: bool) -
                     moved = _with_rate(moved, origin, _scaled(moved, origin, *own_folds))
                 elif not varies:
                     moved = _with_rate(moved, origin, _rebuilt(moved, origin, own, values))
+        for origin in held:
+            moved = _with_rate(
+                moved, origin, _rebuilt(moved, origin, terms.get(origin, []), values)
+            )
         yield moved
+
+
+def varying_rates(loaded: LoadedModel) -> list[str]:
+    """List the reactions and rules whose rates events or time change."""
+    model, found = loaded.model, []
+    definitions, switched = Scope(model).definitions, model.event_targets() - set(loaded.species)
+    for process in processes(model, loaded.species):
+        if process.change and process.rate is not None:
+            used = symbols_through(symbols(process.rate), definitions)
+            formulas = [process.rate, *(definitions[id] for id in used if id in definitions)]
+            if used & switched or any(TIME in walk(formula) for formula in formulas):
+                found.append(process.id)
+    return found
 
 
 def _by_parameters(model: Model, odes: FreeOdes, folds: Vector) -> tuple[Vector, Vector]:
@@ -135,7 +164,7 @@ def _by_parameters(model: Model, odes: FreeOdes, folds: Vector) -> tuple[Vector,
 
 def _scaled(model: Model, origin: str, fold: Rational) -> Formula:
     law = next((r.law for r in model.reactions if r.id == origin), None)
-    return product([_exact(fold), model.rate_rules[origin] if law is None else law])
+    return product([exactly(fold), model.rate_rules[origin] if law is None else law])
 
 
 def _rebuilt(model: Model, origin: str, terms: list[RateTerm], values: Vector) -> Formula:
@@ -146,7 +175,7 @@ def _rebuilt(model: Model, origin: str, terms: list[RateTerm], values: Vector) -
     rate = total(
         product(
             [
-                _exact(t.size * values[t.constant.name]),
+                exactly(t.size * values[t.constant.name]),
                 *(power(amount(s), n) for s, n in t.monomial),
             ]
         )
@@ -164,17 +193,3 @@ def _with_rate(model: Model, origin: str, rate: Formula) -> Model:
         replace(r, law=rate, mass_action=False) if r.id == origin else r for r in model.reactions
     )
     return replace(model, reactions=reactions)
-
-
-def _exact(value: Rational) -> Formula:
-    """In numbers that survive being written as doubles, since the values may lie on a boundary."""
-    if is_decimal(value):
-        return value
-    return Apply("divide", (_whole(int(value.numerator)), _whole(int(value.denominator))))
-
-
-def _whole(n: int) -> Formula:
-    if abs(n) < _CHUNK:
-        return Rational(n)
-    high, low = divmod(n, _CHUNK)
-    return total([product([_whole(high), Rational(_CHUNK)]), Rational(low)])

@@ -74,8 +74,19 @@ def test_the_nearest_model_has_a_network(model, condition, fold, tmp_path):
     assert len(sbml_wr.read(path).to_json()["reactions"]) == len(
         answer.model.to_json()["reactions"]
     )
-    if "time" not in model:
-        assert sbml_wr.realize(path, verify=False)
+    assert sbml_wr.realize(path, verify=False)
+
+
+@pytest.mark.parametrize("suffix", ["xml", "ant"])
+@pytest.mark.parametrize(
+    ("event", "held"), [("kd = 9", True), ("kd = 0.1", True), ("M = 3", False), ("s = 2", False)]
+)
+def test_realize_takes_the_nearest_model_whatever_its_events(event, held, suffix, tmp_path):
+    model = f"""R1: => M; s; R2: M => ; kd*M; R3: M => M + P; ktl*M; R4: P => ; 7*P
+        M = 1; P = 1; s = 5; kd = 1; ktl = 4; at time > 3: {event}"""
+    sbml_wr.write(sbml_wr.rates(model), path := tmp_path / f"moved.{suffix}")
+    assert sbml_wr.realize(path, verify=False)
+    assert ("Events and time no longer change" in path.read_text()) == held
 
 
 def test_local_parameters_of_one_name_are_not_shared(tmp_path):

@@ -1,7 +1,7 @@
 """The answer of `rates` in words."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from sbml_wr.causes import Cause
@@ -174,7 +174,7 @@ def changes(answer: RatesAnswer) -> dict[str, tuple[Rational, Rational]]:
     return {name: pairs[name] for name in moved}
 
 
-def nearest_provenance(answer: RatesAnswer) -> Provenance:
+def nearest_provenance(answer: RatesAnswer, held: Sequence[str] = ()) -> Provenance:
     assert answer.nearest
     assert answer.odes
     fold = _fold(answer.nearest.fold)
@@ -183,14 +183,23 @@ def nearest_provenance(answer: RatesAnswer) -> Provenance:
         f"which sbml-wr {VERSION} wrote it. Rate constants were changed, by a factor of at most "
         f"{fold}, so that it has {_NETWORK}. Any other notes describe the original.",
         f"Changed: {'; '.join(_changes(answer, answer.odes))}.",
+        *_held(held),
     )
     return Provenance(paragraphs, {"tool": VERSION, "relation": "other-dynamics", "fold": fold})
 
 
-def output_note(answer: RatesAnswer) -> str:
+def _held(held: Sequence[str]) -> Iterator[str]:
+    if held:
+        yield (
+            f"Events and time no longer change the rate constants of {some(held)}, since no "
+            "network was found for all the values that they would take."
+        )
+
+
+def output_note(answer: RatesAnswer, held: Sequence[str]) -> str:
     """Say what became of the model that `-o` asked for."""
     if answer.nearest:
-        return "The written model has other dynamics than the input."
+        return " ".join(["The written model has other dynamics than the input.", *_held(held)])
     if answer.holds:
         return "No model was written, as its own values serve. `realize -o` writes their network."
     return "No model was written, as there are no nearest values."
