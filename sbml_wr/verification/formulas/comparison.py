@@ -46,10 +46,10 @@ class Pairing:
 class Comparer:
     """Compares two models under one pairing. The leaves are amounts, by the first model's ids."""
 
-    def __init__(self, pair: Pairing) -> None:
+    def __init__(self, pair: Pairing, hasty: bool = False) -> None:
         self._pair = pair
         a, b = pair.a, pair.b
-        self.forms = Forms([*pair.nonnegative, *map(_free, _nonnegative(a, pair.free))])
+        self.forms = Forms([*pair.nonnegative, *map(_free, _nonnegative(a, pair.free))], hasty)
         partners = {id: Twin(other, ONE) for id, other in pair.renaming.items()} | dict(pair.twins)
         self._partners = partners
         # For each symbol that changes: its leaf, which is `factor` times its amount.
@@ -252,8 +252,14 @@ def _switched(model: Model, pair: Pairing) -> set[str]:
 
 def _with_signs(pair: Pairing) -> Comparison:
     """|A| is A only if A stays nonnegative. That is looked into only where it may matter."""
-    plain = Comparer(pair)
+    plain = Comparer(pair, hasty=pair.rewritten)
     try:
+        try:
+            return plain.compare()
+        except Mismatch:
+            if not (pair.rewritten and plain.forms.kept_factors):
+                raise
+        plain = Comparer(pair)
         return plain.compare()
     except Mismatch:
         if plain.forms.asked_for_signs:

@@ -23,6 +23,7 @@ Region: TypeAlias = Mapping[str, bool]  # which steps are on
 TIME = "(time)"  # no id is spelled so
 ROUNDING = Rational(1, 10**13)  # numbers within an atom that are so close are one number
 _PRODUCT_TERMS = 20_000  # the factors of a larger product stay whole
+_HASTY_TERMS = 100
 _REGIONS = 64  # into which a function of piecewise arguments is split
 
 
@@ -79,9 +80,14 @@ def names(forms: Iterable[Form]) -> set[str]:
 
 
 class Forms:
-    """The table of atoms, and the operations that need it."""
+    """The table of atoms, and the operations that need it.
 
-    def __init__(self, nonnegative: Collection[str] = ()) -> None:
+    A `hasty` one multiplies out less. That is enough where two formulas are spelled alike.
+    """
+
+    def __init__(self, nonnegative: Collection[str] = (), hasty: bool = False) -> None:
+        self.kept_factors = False  # whether a product was too large to be multiplied out
+        self._largest_product = _HASTY_TERMS if hasty else _PRODUCT_TERMS
         self.atoms: dict[str, Atom] = {}
         self.steps: dict[str, Heaviside] = {}
         self.asked_for_signs = False  # whether more `nonnegative` leaves might change a form
@@ -107,7 +113,8 @@ class Forms:
     def times(self, first: Form, second: Form) -> Form:
         if first is UNIT or second is UNIT:
             return second if first is UNIT else first
-        if min(len(first), len(second)) > 1 and len(first) * len(second) > _PRODUCT_TERMS:
+        if min(len(first), len(second)) > 1 and len(first) * len(second) > self._largest_product:
+            self.kept_factors = True
             first, second = symbol(self.atom("sum", first)), symbol(self.atom("sum", second))
         self._budget.spend(len(first) * len(second))
         product: Form = {}
