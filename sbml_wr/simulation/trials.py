@@ -14,6 +14,7 @@ from .runner import Array, Course, OutOfTime, SimulationFailed, Simulator, Stop,
 PLOTTED = 8  # species
 THRESHOLD = 1e-6  # of each variable's peak in a run
 _TOLERANCES = (1e-10, 1e-12, 1e-8)  # of the integrator: the usual one, then the second opinions
+_RESERVES = (1e-11, 1e-13)  # for a difference that no second opinion got far enough to judge
 _NOISE = 1e-10  # of the largest peak; a smaller variable is measured against this
 
 
@@ -100,7 +101,9 @@ def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilo
         return model.advance(times)
 
     attempts: list[tuple[Trial, Course, Course]] = []
-    for tolerance in _TOLERANCES:
+    for tolerance in _TOLERANCES + _RESERVES:
+        if tolerance in _RESERVES and not _is_unconfirmed([trial for trial, _, _ in attempts]):
+            break
         a = run(first, state, times, tolerance)
         b = run(second, state, a.times, tolerance)
         trial = Trial(
@@ -131,6 +134,15 @@ def _trial(first: Simulator, second: Simulator, state: Array | None, pilot: Pilo
     if kept.error > THRESHOLD and state is not None and all(c.stop for c in controls):
         raise SimulationFailed("the model cannot be integrated near this state")
     return kept
+
+
+def _is_unconfirmed(trials: list[Trial]) -> bool:
+    """Tell whether just one attempt shows a difference, and the others ended before it."""
+    differing = [trial for trial in trials if trial.error > THRESHOLD]
+    if len(differing) != 1:
+        return False
+    rows = int((differing[0].errors > THRESHOLD).any(axis=1).argmax())
+    return sum(len(trial.times) > rows for trial in trials) == 1
 
 
 def _while_predictable(trial: Trial, controls: list[Course]) -> Trial:

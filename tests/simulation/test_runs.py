@@ -10,9 +10,9 @@ import pytest
 
 from sbml_wr import read, realize, verify
 from sbml_wr.api.verifying import runs_of
-from sbml_wr.simulation import runner
-from sbml_wr.simulation.pilot import explore
-from sbml_wr.simulation.runner import Simulator, Stop, Work
+from sbml_wr.simulation import runner, trials
+from sbml_wr.simulation.pilot import Pilot, explore
+from sbml_wr.simulation.runner import Course, Simulator, Stop, Work
 
 CYCLE = "J1: A -> B; k*A; J2: B -> A; B; k = 1; A = 2; B = 1; n = 0\n"
 RESTLESS = {
@@ -131,3 +131,26 @@ def test_a_variable_called_time_is_not_the_clock(name):
     simulator.begin(None, 1e-10, np.array([1e-12]), Work(10_000, 10))
     course = simulator.advance(np.array([0.0, 2.0]))
     assert course.amounts[:, 0] == pytest.approx([3, 1 + 4 * np.exp(-2)])
+
+
+class Scripted:
+    """A simulator that stalls at some tolerances, and is off by so much at the others."""
+
+    def __init__(self, errors):
+        self.errors = errors
+
+    def begin(self, state, tolerance, absolute, budget):
+        self.error = self.errors.get(tolerance)
+
+    def advance(self, times):
+        if self.error is None:
+            return Course(times[:3], np.exp(-times[:3, None]), Stop.WORK)
+        return Course(times, np.exp(-times[:, None]) + self.error * (times[:, None] > 0.5))
+
+
+@pytest.mark.parametrize(("again", "agree"), [(0, True), (1e-5, False)])
+def test_a_difference_gets_a_second_opinion_that_reaches_it(again, agree):
+    times = np.linspace(0, 1, 5)
+    pilot = Pilot(0.1, 1.0, Course(times, np.exp(-times[:, None])), Work(10, 0), None)
+    first, second = Scripted({1e-10: 0, 1e-11: 0}), Scripted({1e-10: 1e-5, 1e-11: again})
+    assert (trials._trial(first, second, None, pilot).error <= trials.THRESHOLD) == agree
