@@ -1,7 +1,7 @@
 """Measures the speed and the memory of sbml-wr, each as a ratio within one run.
 
 Usage: python scripts/benchmark.py [wide] [tight] [growth] [files] [check] [rates] [start]
-                                   [batch=FOLDER]
+                                   [batch=FOLDER] [model=FILE]
 """
 
 import json
@@ -31,6 +31,12 @@ EXAMPLE = Path(__file__).parents[1] / "models" / "paper_1.xml"
 COMMAND = [sys.executable, "-m", "sbml_wr"]
 IMPORT_TELLURIUM = [sys.executable, "-c", "import tellurium"]
 PARSE_ONLY = "import sys, libsbml\nfor path in sys.argv[1:]: libsbml.readSBMLFromFile(path)"
+# The least that any converter does: libsbml reads both files and writes one.
+COPY_ONLY = (
+    "import sys, libsbml\n"
+    "documents = [libsbml.readSBMLFromFile(path) for path in sys.argv[1:3]]\n"
+    "assert libsbml.writeSBMLToFile(documents[1], sys.argv[3])"
+)
 STAGES = ("read", "solve", "write")
 
 
@@ -86,13 +92,14 @@ def growth() -> Iterator[Ratio]:
 
 
 def files() -> Iterator[Ratio]:
-    model = sbml_wr.read(_wide_text(3000))
-    processes = multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1)
-    with processes as pool, tempfile.TemporaryDirectory() as folder:
-        paths = Path(folder, "in.xml"), Path(folder, "out.xml")
-        paths[0].write_text(model.sbml)
-        rounds = [[pool.apply(work, paths) for work in (_convert, _copy)] for _ in range(5)]
-    ours, libsbml = map(min, zip(*rounds, strict=True))
+    with tempfile.TemporaryDirectory() as folder:
+        source, target, copy = (f"{folder}/{name}.xml" for name in ("in", "out", "copy"))
+        Path(source).write_text(sbml_wr.read(_wide_text(3000)).sbml)
+        ours, libsbml = _best_of(
+            5,
+            [*COMMAND, "realize", source, "--complexes", "sources", "--no-verify", "-o", target],
+            [sys.executable, "-c", COPY_ONLY, source, target, copy],
+        )
     yield Ratio("Wide, 3,000: file to file / libsbml on both files", ours, libsbml, "s", 1.3)
 
 
@@ -161,6 +168,12 @@ def batch(folder: str) -> Iterator[Ratio]:
     yield Ratio(work, alone, tellurium, "s", 10)
 
 
+def one_model(file: str) -> Iterator[Ratio]:
+    ours, tellurium = _best_of(2, [*COMMAND, "realize", file, "--allow", "all"], IMPORT_TELLURIUM)
+    work = f"`realize --allow all` of {Path(file).name} / `import tellurium`"
+    yield Ratio(work, ours, tellurium, "s", 15)
+
+
 def _solve(rates: generators.Rates, runs: int, **options: Any) -> tuple[float, set[Any]]:
     """The least time, and the reactions. The solvers are loaded before the clock starts."""
     import gurobipy  # noqa: F401
@@ -191,24 +204,6 @@ def _stages(path: Path) -> dict[tuple[str, str], float]:
     return found | {("all", "memory"): _megabytes()}
 
 
-def _convert(source: Path, target: Path) -> float:
-    """In a new process, after a tiny model has loaded the libraries."""
-    sbml_wr.realize(EXAMPLE, verify=False)
-    begin = time.process_time()
-    sbml_wr.write(sbml_wr.realize(source, complexes="sources", verify=False), target)
-    return time.process_time() - begin
-
-
-def _copy(source: Path, target: Path) -> float:
-    """The least that any converter does: libsbml reads both files and writes one."""
-    import libsbml
-
-    begin = time.process_time()
-    documents = [libsbml.readSBMLFromFile(str(path)) for path in (source, target)]
-    assert libsbml.writeSBMLToFile(documents[1], str(target.with_name("copy.xml")))
-    return time.process_time() - begin
-
-
 def _wide_text(size: int) -> str:
     return generators.as_crn(generators.disguised(generators.wide(size)))
 
@@ -236,8 +231,8 @@ def main(arguments: list[str]) -> None:
     named = {part.__name__: part for part in parts}
     print("| Work | Measured | Ratio | Target, at most | |\n|---|---|---|---|---|")
     for argument in arguments or named:
-        name, *folder = argument.split("=", 1)
-        for ratio in batch(*folder) if name == "batch" else named[name]():
+        name, *path = argument.split("=", 1)
+        for ratio in {"batch": batch, "model": one_model}[name](*path) if path else named[name]():
             print(ratio, flush=True)
 
 

@@ -88,13 +88,21 @@ def options_among(arguments: Mapping[str, Any]) -> Options:
 @contextmanager
 def timed(seconds: dict[str, float | None], stage: str) -> Iterator[None]:
     """Also names the stage for the display of progress."""
-    start, thresholds = time.perf_counter(), gc.get_threshold()
-    if thresholds[0]:
-        # Scanning many small, long-lived objects takes a sixth of the time otherwise.
-        gc.set_threshold(100_000)
+    start = time.perf_counter()
     try:
-        with progress.stage(_DOING[stage]):
+        with rare_collections(100_000), progress.stage(_DOING[stage]):
             yield
     finally:
-        gc.set_threshold(*thresholds)
         seconds[stage] = round(time.perf_counter() - start, 6)
+
+
+@contextmanager
+def rare_collections(objects: int) -> Iterator[None]:
+    """Collect garbage only after so many new objects. It takes a sixth of the time otherwise."""
+    thresholds = gc.get_threshold()
+    if thresholds[0]:
+        gc.set_threshold(max(objects, thresholds[0]))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from sbml_wr.api import writing
+from sbml_wr.api.arguments import rare_collections
 from sbml_wr.api.base import AnyResult, answer_of, csv_of, layout_of, output_note_of
 from sbml_wr.api.reading import ModelSource
 from sbml_wr.api.result import Result
@@ -44,7 +45,10 @@ class Job:
 
 def answer(job: Job, kind: type[R], work: Callable[[ModelSource], R]) -> NoReturn:
     """Do a command's work, write its files, print the result, and exit with the status's code."""
-    with ending_cleanly(job.file if job.as_json else None, layout_of(kind)):
+    with (
+        ending_cleanly(job.file if job.as_json else None, layout_of(kind)),
+        rare_collections(2_000_000),
+    ):
         _conclude(job, *run(job, work))
 
 

@@ -98,10 +98,12 @@ def _serve(pipe: Connection, work: Callable[[T], R], prepare: Callable[[], None]
     threading.Thread(target=_end_with_parent, daemon=True).start()
     prepare()
     gc.freeze()  # the libraries stay, so no collection need walk them again
+    gc.set_threshold(200_000)  # most of a model's objects are freed before anything scans them
     with suppress(EOFError, BrokenPipeError, ConnectionResetError):
         pipe.send("ready")
         while True:
             pipe.send(work(pipe.recv()))
+            gc.collect()  # a simulator holds much native memory, which the threshold does not see
 
 
 def _end_with_parent() -> None:

@@ -44,13 +44,12 @@ class HiddenTotals(NamedTuple):
 
 def hidden_totals(model: Model, variables: Collection[str]) -> HiddenTotals:
     """A boundary species, or one marked constant, is a parameter by the model's own word."""
-    used = inputs_of_rates(model) | inputs_of_events(model)
+    used, starts = inputs_of_rates(model) | inputs_of_events(model), set(variables)
     fixed = [
         q
         for id, q in model.quantities.items()
-        if id in used and id not in variables and id not in model.assignment_rules
+        if id in used and id not in starts and id not in model.assignment_rules
     ]
-    starts = set(variables)
     return HiddenTotals(
         tuple(q.id for q in fixed if q.kind is Kind.SPECIES and not (q.boundary or q.constant)),
         tuple(

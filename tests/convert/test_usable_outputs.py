@@ -93,6 +93,22 @@ def test_an_old_file_gains_no_error(level, idle_species, description):
     assert description or 'version="4"' in output
 
 
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
+def test_the_units_of_a_rate_rule_are_no_error_in_its_reaction(version):
+    text = f"""<sbml xmlns="http://www.sbml.org/sbml/level2{f"/version{version}" * (version > 1)}"
+    level="2" version="{version}"><model id="m">
+    <listOfCompartments><compartment id="c" size="1"/></listOfCompartments><listOfParameters>
+    <parameter id="x" value="1" units="metre" constant="false"/>
+    <parameter id="k" value="2" units="hertz"/><parameter id="rest" value="3" units="metre"/>
+    </listOfParameters><listOfRules><rateRule variable="x">
+    <math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>k</ci>
+    <apply><exp/><apply><divide/><ci>x</ci><ci>rest</ci></apply></apply>
+    <apply><minus/><ci>rest</ci><ci>x</ci></apply></apply></math></rateRule></listOfRules>
+    </model></sbml>"""
+    output = realize(text, allow="translated", verify=False).sbml
+    assert libsbml_errors(output) == libsbml_errors(text) == set()
+
+
 @pytest.mark.parametrize("model", FRACTIONS)
 @pytest.mark.parametrize("keep", [False, True])
 def test_fractions_survive_in_the_archive(model, keep, tmp_path):

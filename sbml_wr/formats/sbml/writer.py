@@ -252,7 +252,8 @@ def _writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
         if model.name:
             root[0].set("name", model.name)
         return root, Model(model.id, {})
-    if level_of(tree) > (2, 1):
+    # New laws need not have consistent units, which is an error in Level 2 Versions 2 and 3.
+    if level_of(tree) >= (2, 4):
         return tree, model
     if level_of(tree)[0] == 1:
         newer, held = _from_level_one(tree, model, version=4)
