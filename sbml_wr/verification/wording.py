@@ -11,7 +11,7 @@ from .formulas.comparison import Comparison
 _ROUNDED = 1e-13  # less is the rounding of a file's digits
 
 _CANCELLED = (
-    "Species on both sides of very long reactions were cancelled for these runs, since "
+    "Species on both sides of very long reactions were cancelled for the check, since "
     "tellurium is slow to load them."
 )
 
@@ -95,14 +95,15 @@ def _agreeing(runs: Runs) -> str:
 
 def _concessions(runs: Runs) -> Iterator[str]:
     """Say what the check did beyond loading the files as they are."""
-    if runs.cancelled:
-        yield _CANCELLED
     if runs.placeholders:
         yield f"For these runs, what has no value and no effect was 1: {some(runs.placeholders)}."
-    yield from needed_settings(runs, ("the first model", "the second model"))
+    yield from loading_notes(runs, ("the first model", "the second model"))
 
 
-def needed_settings(runs: Runs, names: tuple[str, str]) -> Iterator[str]:
+def loading_notes(runs: Runs, names: tuple[str, str]) -> Iterator[str]:
+    """Say what whoever loads the two files as they are will meet."""
+    if runs.cancelled:
+        yield _CANCELLED
     if needy := [name for name, needs in zip(names, runs.uncached, strict=True) if needs]:
         yield (
             f"tellurium loads {' and '.join(needy)} only after "

@@ -11,7 +11,7 @@ from sbml_wr.formats.sbml.loadable import idle_unknowns
 from sbml_wr.formats.sbml.provenance import Provenance, absence_note
 from sbml_wr.model.draft import Rewritten
 from sbml_wr.results.inspection import title_of
-from sbml_wr.verification.wording import needed_settings
+from sbml_wr.verification.wording import loading_notes
 from sbml_wr.version import VERSION
 
 from . import translation
@@ -112,7 +112,7 @@ def readme(outcome: Outcome, rerun: "Rerun", proved: bool) -> str:
             "`input.xml`. `sbml-wr realize --certificate` writes it."
         )
     if outcome.runs:
-        paragraphs += needed_settings(outcome.runs, ("`input.xml`", "`output.xml`"))
+        paragraphs += loading_notes(outcome.runs, ("`input.xml`", "`output.xml`"))
     if idle := sorted(idle_unknowns(loaded.model)):
         paragraphs.append(f"What has no value and no effect is 1 in these files: {some(idle)}.")
     return "\n\n".join(paragraphs) + "\n"
