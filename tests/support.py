@@ -98,9 +98,9 @@ def exact_odes(rates, scaling=None):
     return {place: c for place, c in odes.items() if c}
 
 
-def libsbml_errors(text):
+def libsbml_errors(text, units=False):
     document = libsbml.readSBMLFromString(text)
-    document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, False)
+    document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, units)
     document.checkConsistency()
     errors = (document.getError(n) for n in range(document.getNumErrors()))
     return {e.getErrorId() for e in errors if e.getSeverity() >= libsbml.LIBSBML_SEV_ERROR}

@@ -1,6 +1,7 @@
 """Whether two models have the same dynamics: by their ODEs, and by simulation."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -8,10 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sbml_wr.errors import InputError, LimitReached, Unsupported
 from sbml_wr.exact.numbers import Rational, is_decimal, to_float
-from sbml_wr.formats.document import load
+from sbml_wr.formats import xml
+from sbml_wr.formats.document import Document, load
 from sbml_wr.formats.files import Source
 from sbml_wr.formats.sbml.loadable import idle_unknowns, with_placeholders, without_crowding
 from sbml_wr.formats.sbml.provenance import Provenance, stated_absent
+from sbml_wr.formats.sbml.validation import errors_of
 from sbml_wr.formats.sbml.writer import write_sbml
 from sbml_wr.loading.loaded import LoadedModel
 from sbml_wr.model.definition import Model
@@ -25,6 +28,8 @@ from .formulas.twins import Mismatch, Twin, Unproved, held_at_zero, pair_variabl
 
 if TYPE_CHECKING:
     from sbml_wr.simulation.trials import Trial
+
+_STRICT_UNITS = re.compile(r'<sbml\b[^>]*"http://www.sbml.org/sbml/level2(/version[23])?"')
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +84,8 @@ def _written(
 ) -> Output:
     document, old = loaded.document, loaded.model
     text = write_sbml(document.tree(), document.model, rewritten.model, provenance, exact)
-    new = load(Source(text.encode())).model
+    written = load(Source(text.encode()))
+    new = written.model
     twins = pair_variables(old, new)
     adjustable = (id for id in free if id not in twins and id not in old.assignment_rules)
     kept = {id: rewritten.promoted.get(id, id) for id in adjustable}
@@ -90,9 +96,18 @@ def _written(
         twins=twins,
         comparison=compare_odes(old, new, twins, kept, absent, rewritten=True),
         provenance=provenance,
-        new_errors=tuple(e for e in new.validation_errors if e not in old.validation_errors),
+        new_errors=_new_errors(document, written),
         absent=absent,
     )
+
+
+def _new_errors(old: Document, new: Document) -> tuple[str, ...]:
+    """Units count too in a file that could not be raised to Level 2 Version 4."""
+    before: Collection[str] = old.model.validation_errors
+    after: Collection[str] = new.model.validation_errors
+    if new.sbml and old.sbml and _STRICT_UNITS.search(new.sbml):
+        before, after = (errors_of(xml.parse(text), whole=True) for text in (old.sbml, new.sbml))
+    return tuple(error for error in after if error not in before)
 
 
 class Stage(Enum):

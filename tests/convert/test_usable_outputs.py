@@ -81,6 +81,8 @@ def test_a_placeholder_that_the_check_needed_is_named(tmp_path):
         '<annotation xmlns:x="http://example.org/x"><x:author/><x:date/></annotation>',
         "<annotation><author/></annotation>",
         "<notes>Plain text</notes>",
+        "<notes><p>Plain text</p></notes>",
+        '<notes><html xmlns="http://www.w3.org/1999/xhtml"><body>Plain text</body></html></notes>',
         "",
     ],
 )
@@ -90,23 +92,37 @@ def test_an_old_file_gains_no_error(level, idle_species, description):
     text = OLD.format(description=description, more=more, **level)
     output = realize(text, verify=False).sbml
     assert libsbml_errors(output) <= libsbml_errors(text)
-    assert description or 'version="4"' in output
+    assert 'version="4"' in output
+    assert all((word in output) == (word in text) for word in ("author", "x:date", "Plain text"))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3, 4])
-def test_the_units_of_a_rate_rule_are_no_error_in_its_reaction(version):
-    text = f"""<sbml xmlns="http://www.sbml.org/sbml/level2{f"/version{version}" * (version > 1)}"
-    level="2" version="{version}"><model id="m">
-    <listOfCompartments><compartment id="c" size="1"/></listOfCompartments><listOfParameters>
-    <parameter id="x" value="1" units="metre" constant="false"/>
+def with_units(version, attribute=""):
+    """A rate rule in metres per second, which no reaction has."""
+    namespace = "http://www.sbml.org/sbml/level2" + (f"/version{version}" if version > 1 else "")
+    return f"""<sbml xmlns="{namespace}" level="2" version="{version}"><model id="m">
+    <listOfCompartments><compartment id="c" size="1"/></listOfCompartments><listOfSpecies>
+    <species id="S" compartment="c" initialConcentration="1" {attribute}/></listOfSpecies>
+    <listOfParameters><parameter id="x" value="1" units="metre" constant="false"/>
     <parameter id="k" value="2" units="hertz"/><parameter id="rest" value="3" units="metre"/>
     </listOfParameters><listOfRules><rateRule variable="x">
     <math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>k</ci>
     <apply><exp/><apply><divide/><ci>x</ci><ci>rest</ci></apply></apply>
     <apply><minus/><ci>rest</ci><ci>x</ci></apply></apply></math></rateRule></listOfRules>
     </model></sbml>"""
-    output = realize(text, allow="translated", verify=False).sbml
-    assert libsbml_errors(output) == libsbml_errors(text) == set()
+
+
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
+def test_the_units_of_a_rate_rule_are_no_error_in_its_reaction(version):
+    output = realize(with_units(version), allow="translated", verify=False).sbml
+    assert libsbml_errors(output, units=True) == set()
+
+
+def test_a_file_that_cannot_be_raised_gets_a_warning_for_each_new_error():
+    text = with_units(1, 'spatialSizeUnits="litre"')
+    result = realize(text, allow="translated", verify=False)
+    new = libsbml_errors(result.sbml, units=True) - libsbml_errors(text, units=True)
+    assert new
+    assert all(f"[{id}]" in " ".join(result.warnings) for id in new)
 
 
 @pytest.mark.parametrize("model", FRACTIONS)

@@ -13,6 +13,7 @@ from sbml_wr.formats.xml import Element
 from .structure import package_of
 
 NAMESPACE, VERSION = "urn:sbml-wr", "1"
+_KEPT = "urn:sbml-wr:kept"
 _XHTML = "{http://www.w3.org/1999/xhtml}"
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _QUALIFIER = "{http://biomodels.net/model-qualifiers/}"
@@ -71,6 +72,39 @@ def add_notes(root: Element, paragraphs: Iterable[str]) -> None:
     for text in paragraphs:
         paragraph = etree.SubElement(body, _XHTML + "p", nsmap={None: _XHTML[1:-1]})  # type: ignore[dict-item]
         paragraph.text, paragraph.tail = text, "\n    "
+
+
+def mend_descriptions(root: Element) -> None:
+    """Wrap those notes and annotations of an old file that Level 2 Version 4 would refuse.
+
+    It wants notes in XHTML, and a namespace of its own for each part of an annotation.
+    """
+    sbml = xml.namespace(root)
+    annotations = list(root.iter(f"{{{sbml}}}annotation"))
+    # libsbml looks for the namespace of a part only on that part and on the root.
+    inherited = {p: uri for e in annotations for p, uri in e.nsmap.items() if p not in root.nsmap}
+    if top := {prefix: uri for prefix, uri in inherited.items() if prefix}:
+        used = {prefix for e in root.iter("{*}*") for prefix in e.nsmap if prefix}
+        etree.cleanup_namespaces(root, top_nsmap=top, keep_ns_prefixes=sorted(used))
+    for annotation in annotations:
+        taken, refused = {"", sbml}, []
+        for part in xml.children(annotation):
+            refused += [part] if xml.namespace(part) in taken else []
+            taken.add(xml.namespace(part))
+        if refused:
+            etree.SubElement(annotation, f"{{{_KEPT}}}kept", nsmap={"old": _KEPT}).extend(refused)
+    for notes in list(root.iter(f"{{{sbml}}}notes")):
+        parts = list(xml.children(notes))
+        tags = {str(part.tag).removeprefix(_XHTML) for part in parts}
+        is_page = len(parts) == 1 and (
+            tags == {"body"} or (tags == {"html"} and len(parts[0]) == 2)
+        )
+        loose = (notes.text or "") + "".join(part.tail or "" for part in notes)
+        if loose.strip() or not (is_page or tags <= {"p", "div"}):
+            inner, text = list(notes), notes.text
+            wrapper = etree.SubElement(notes, _XHTML + "div", nsmap={None: _XHTML[1:-1]})  # type: ignore[dict-item]
+            notes.text, wrapper.text = None, text
+            wrapper.extend(inner)
 
 
 def _drop_packages(root: Element) -> None:

@@ -13,25 +13,28 @@ from sbml_wr.formats.xml import Element
 from sbml_wr.quiet import silenced
 
 from .mathml import MATHML
-from .structure import LEVEL_ONE_RULES, RULES
+from .structure import LEVEL_ONE_RULES, RULES, level_of
 
 LARGE_MATH = 600  # elements; libsbml recurses once for each term of a sum
 _LARGE_MODEL = 400  # reactions, rules and species; its consistency check is quadratic in them
 
 
-def errors_of(root: Element, described: bool = False) -> Counter[str]:
+def errors_of(root: Element, whole: bool = False) -> Counter[str]:
     """Count the errors by message. Large models get only the checks of reading.
 
-    Annotations are slow to read, so they count only if the document is to be read as `described`.
+    Annotations and units take long to check, so they count only if the `whole` is asked for.
     """
     import libsbml
 
     large = _is_large(root)
     with silenced():
-        document = libsbml.readSBMLFromString(_lean_text(root, large, described))
+        document = libsbml.readSBMLFromString(_lean_text(root, large, whole))
         readable = document.getModel() is not None
         if readable and not large:
-            for category in ("UNITS_CONSISTENCY", "MODELING_PRACTICE", "OVERDETERMINED_MODEL"):
+            skipped = ["MODELING_PRACTICE", "OVERDETERMINED_MODEL"]
+            if not whole or level_of(root) >= (2, 4):  # from there on, units only warn
+                skipped.append("UNITS_CONSISTENCY")
+            for category in skipped:
                 document.setConsistencyChecks(getattr(libsbml, f"LIBSBML_CAT_{category}"), False)
             document.checkConsistency()
     errors = Counter(
@@ -58,9 +61,9 @@ def _is_large(root: Element) -> bool:
     return next(islice(root.iter(*tags), _LARGE_MODEL, None), None) is not None
 
 
-def _lean_text(root: Element, large: bool, described: bool) -> str:
+def _lean_text(root: Element, large: bool, whole: bool) -> str:
     """The document less what is slow to read or could crash libsbml."""
-    if described:
+    if whole:
         lean = copy.deepcopy(root)
     elif large:
         lean = xml.copy_without(root, ("annotation", "notes", "listOfReactions"), thin=True)

@@ -13,7 +13,7 @@ from sbml_wr.formats.xml import Element
 from sbml_wr.model.definition import Kind, Model, Names, Quantity, Side
 
 from .mathml import MATHML, write_math
-from .provenance import Provenance, record
+from .provenance import Provenance, mend_descriptions, record
 from .reactions import write_reactions
 from .structure import level_of
 from .validation import errors_of
@@ -31,7 +31,7 @@ _LISTS = {
 }
 _VALUES = {"size", "value", "initialAmount", "initialConcentration"}
 
-_LEVEL_TWO = {1: "http://www.sbml.org/sbml/level2", 4: "http://www.sbml.org/sbml/level2/version4"}
+_L2V4 = "http://www.sbml.org/sbml/level2/version4"
 _SKELETON = (
     '<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1">\n'
     "  <model>\n  </model>\n</sbml>"
@@ -59,6 +59,8 @@ def write_sbml(
     writer.write()
     if provenance:
         record(root, provenance, {reaction.id for reaction in old.reactions})
+    if tree is not None and root is not tree:
+        mend_descriptions(root)
     return xml.serialize(root)
 
 
@@ -252,37 +254,32 @@ def _writable(tree: Element | None, model: Model) -> tuple[Element, Model]:
         if model.name:
             root[0].set("name", model.name)
         return root, Model(model.id, {})
-    # New laws need not have consistent units, which is an error in Level 2 Versions 2 and 3.
+    # New laws need not have consistent units, which is an error before Level 2 Version 4.
     if level_of(tree) >= (2, 4):
         return tree, model
     if level_of(tree)[0] == 1:
-        newer, held = _from_level_one(tree, model, version=4)
-        return _from_level_one(tree, model, version=1) if _is_worse(newer, tree) else (newer, held)
-    newer = _as_level_two(tree, version=4)
-    return tree if _is_worse(newer, tree) else newer, model
+        return _from_level_one(tree, model)
+    trial = _as_l2v4(tree)
+    mend_descriptions(trial)
+    if (errors := errors_of(trial, whole=True)) and errors - errors_of(tree, whole=True):
+        return tree, model  # it has an attribute that Version 4 dropped
+    return _as_l2v4(tree), model
 
 
-def _is_worse(newer: Element, tree: Element) -> bool:
-    """Version 4 is stricter than Version 1, above all with notes and annotations."""
-    errors = errors_of(newer, described=True)
-    return bool(errors and errors - errors_of(tree, described=True))
-
-
-def _as_level_two(tree: Element, version: int) -> Element:
-    text = xml.serialize(tree).replace(f'"{xml.namespace(tree)}"', f'"{_LEVEL_TWO[version]}"')
-    root = xml.parse(text)
-    root.attrib.update({"level": "2", "version": str(version)})
+def _as_l2v4(tree: Element) -> Element:
+    root = xml.parse(xml.serialize(tree).replace(f'"{xml.namespace(tree)}"', f'"{_L2V4}"'))
+    root.attrib.update({"level": "2", "version": "4"})
     return root
 
 
-def _from_level_one(tree: Element, model: Model, version: int) -> tuple[Element, Model]:
+def _from_level_one(tree: Element, model: Model) -> tuple[Element, Model]:
     """Rules and reactions are left out, and so are written anew with MathML."""
-    root, prefix = _as_level_two(tree, version), f"{{{_LEVEL_TWO[version]}}}"
-    for part in list(root.iter(f"{prefix}listOfRules", f"{prefix}listOfReactions")):
+    root = _as_l2v4(tree)
+    for part in list(root.iter(f"{{{_L2V4}}}listOfRules", f"{{{_L2V4}}}listOfReactions")):
         xml.remove(part)
-    for element in root.iter(f"{prefix}*"):
+    for element in root.iter(f"{{{_L2V4}}}*"):
         if xml.name(element) in ("specie", "species"):
-            element.tag = f"{prefix}species"
+            element.tag = f"{{{_L2V4}}}species"
             _rename(element, "units", "substanceUnits")
         for old, new in _LEVEL_ONE_NAMES.items():
             _rename(element, old, new)
