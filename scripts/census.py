@@ -144,7 +144,8 @@ def main(folder: str, results: str, *options: str) -> None:
     print("\n".join(table(rows)), flush=True)
     faults, remarks = audit(rows)
     print("\n".join([*remarks, *faults]))
-    sys.exit(1 if faults else 0)
+    if faults:
+        sys.exit(1)
 
 
 if __name__ == "__main__":
