@@ -1,10 +1,11 @@
 """The simulation of a result, as SED-ML that any simulator can repeat."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sbml_wr.english import some
-from sbml_wr.errors import InputError
+from sbml_wr.errors import InputError, Unsupported
 from sbml_wr.exact.numbers import to_float
 from sbml_wr.formats import xml
 from sbml_wr.formats.sbml.loadable import with_placeholders
@@ -88,7 +89,7 @@ def _course(trial: Trial, outcome: Outcome, output: Output) -> Course:
         "From the initial state",
         float(trial.times[-1]),
         max(trial.tolerance / 10, 1e-12),  # the check could try again; this has one attempt
-        float(trial.absolute.min()) / 10,
+        _absolute_tolerance(trial, species, outcome.loaded.model) / 10,
         [species[j] for j in liveliest(trial)],
     )
     if trial.given:
@@ -97,6 +98,20 @@ def _course(trial: Trial, outcome: Outcome, output: Output) -> Course:
     second = {twin.id: first[id] / to_float(twin.factor) for id, twin in output.twins.items()}
     starts = _values(outcome.loaded.model, first), _values(output.rewritten.model, second)
     return course._replace(title="From another state", starts=starts)
+
+
+def _absolute_tolerance(trial: Trial, species: Sequence[str], model: Model) -> float:
+    """SED-ML has one number. tellurium multiplies it by each start, or by the volume for a zero."""
+    scope = Scope(model)
+
+    def size(id: str) -> float:
+        with suppress(Unsupported):
+            if home := model.quantities[id].compartment:
+                return to_float(scope.value(home)) or 1.0
+        return 1.0
+
+    units = [abs(x) or size(id) for id, x in zip(species, trial.first[0].tolist(), strict=True)]
+    return float((trial.absolute / units).min())
 
 
 def _values(model: Model, amounts: dict[str, float]) -> dict[str, float]:

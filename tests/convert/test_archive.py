@@ -96,6 +96,18 @@ def test_a_changed_model_shows_in_the_rerun_and_its_plots(tmp_path):
     pyplot.close("all")
 
 
+@pytest.mark.parametrize("volume", [1e-21, 1, 1e9])
+def test_the_rerun_has_the_same_accuracy_in_any_unit(volume, tmp_path):
+    model = f"""compartment c = {volume}; species A in c = 2; species B in c = 0
+        J1: A => B; c*A; J2: B => A; c*B"""
+    write(realize(model, starts=0), path := tmp_path / "result.omex")
+    sedml = etree.fromstring(members(path)["check.sedml"])
+    runner = preload().loadSBMLModel(members(path)["input.xml"].decode())
+    setting = sedml.find(".//{*}algorithmParameter[@name='absolute tolerance']")
+    runner.integrator.absolute_tolerance = float(setting.get("value"))
+    assert all(1e-15 < x / volume < 1e-13 for x in runner.integrator.getAbsoluteToleranceVector())
+
+
 def test_the_libraries_find_no_fault_in_it(tmp_path):
     import libcombine
     import libsedml
