@@ -142,6 +142,11 @@ class Interval:
         """
         return replace(self, below=self.below and margin, above=self.above and margin)
 
+    def finite(self) -> "Interval":
+        """The interval rounded, or UNKNOWN if it may hold a pole, which counts as no value."""
+        has_pole = (-INF, CLOSED) in (_floor(self), _ceiling(self))
+        return UNKNOWN if has_pole or not self.defined else self.rounded()
+
     def rounded(self) -> "Interval":
         """The interval with short ends, so that long computations do not swell the numbers."""
         if _is_short(self.low) and _is_short(self.high):
@@ -163,6 +168,11 @@ def around(number: Number) -> Interval:
     low, high = ends(number)
     below = APART if not low and high and number > 0 else CLOSED  # it is too small to write
     return Interval(low, high, below, APART if low and not high and number < 0 else CLOSED)
+
+
+def between(low: End, high: End) -> Interval:
+    """Give the real numbers from one end to the other."""
+    return Interval(low, high, OPEN if low == -INF else CLOSED, OPEN if high == INF else CLOSED)
 
 
 def apply(op: str, args: Sequence[Interval]) -> Interval:

@@ -92,6 +92,15 @@ def round_up(value: Rational, digits: int = 1) -> Rational:
     return -(-value // unit) * unit
 
 
+def outward(low: Rational, high: Rational, digits: int) -> tuple[Rational, Rational]:
+    """Round the ends of a range away from each other, whatever their signs."""
+
+    def up(x: Rational) -> Rational:
+        return round_up(x, digits) if x > 0 else -round_down(-x, digits) if x else x
+
+    return -up(-low), up(high)
+
+
 def smallest_integers(values: list[Rational]) -> list[Rational]:
     """The positive multiple of a vector whose entries are coprime integers."""
     scale = Rational(

@@ -186,12 +186,13 @@ class Analysis(Answer):
             self.long_run.stages,
             self._steady_claim and write_claim(self._steady_claim),
         )
-        return certificate.to_json(proof, self.loaded)
+        is_new = any(p.known.core.present.is_sharpened for p in self.provers)
+        return certificate.to_json(proof, self.loaded, 2 if is_new else 1)
 
     @property
     def _numeric(self) -> list[Prover]:
         """The stages whose numbers mean something: constants without values give none."""
-        return [] if self.loaded.unknowns else self.provers
+        return self.long_run.history if self.long_run and not self.loaded.unknowns else []
 
     @property
     def _steady_claim(self) -> SteadyClaim | None:

@@ -111,9 +111,12 @@ class Atoms(Evaluator[Value]):
             subtract(found, -c, {tuple(rest): ONE})
         return found
 
+    def _range(self, formula: Formula) -> Interval:
+        return self.bounds(formula)
+
     def _atom(self, formula: Formula, dependence: Dependence, irrational: bool = False) -> Value:
         if formula not in self._names:
-            bounds = self.bounds(formula)
+            bounds = self._range(formula)
             name = f"#{len(self.atoms)}"  # no id starts so
             flip = bounds.sign == -1
             size, bounds = (negative(formula), -bounds) if flip else (formula, bounds)
@@ -302,7 +305,7 @@ class Expansion(Atoms):
             self.atoms
             and self.dependence(total) < Dependence.POLYNOMIAL
             and self.signs(total) not in ({1}, {-1}, set())
-            and self.bounds(formula).sign
+            and self._range(formula).sign
         ):
             return None
         return total

@@ -31,7 +31,8 @@ class Certificate(NamedTuple):
     steady_states: object = None  # which has a checker of its own
 
 
-def to_json(certificate: Certificate, loaded: LoadedModel) -> Json:
+def to_json(certificate: Certificate, loaded: LoadedModel, version: int = 1) -> Json:
+    """`version` is the lowest that the reading of the model allows. Steps can raise it."""
     body = {
         "ignore_events": certificate.ignore_events,
         "keep_parameters": certificate.keep_parameters,
@@ -43,13 +44,12 @@ def to_json(certificate: Certificate, loaded: LoadedModel) -> Json:
             name: {"constant": str(constant), "weights": write_vector(weights)}
             for name, (constant, weights) in certificate.complements.items()
         },
-        "stages": [
-            {"for": str(generality), "complements": uses, "steps": [*map(_write_step, steps)]}
-            for generality, uses, steps in certificate.stages
-        ],
+        "stages": [*map(_write_stage, certificate.stages)],
         "steady_states": certificate.steady_states,
     }
-    return ENVELOPE.around(body, loaded)
+    needed = [step.version for stage in certificate.stages for step in stage.steps]
+    needed += [2 for stage in certificate.stages if stage.is_late]
+    return ENVELOPE.around(body, loaded, max([version, *needed]))
 
 
 @well_formed()
@@ -62,11 +62,21 @@ def from_json(data: Json) -> Certificate:
             for s, facts in data["claims"].items()
         },
         {name: _read_complement(name, form) for name, form in data["complements"].items()},
-        tuple(
-            Stage(Generality(s["for"]), s["complements"] is True, (*map(_read_step, s["steps"]),))
-            for s in data["stages"]
-        ),
+        tuple(map(_read_stage, data["stages"])),
         data.get("steady_states"),
+    )
+
+
+def _write_stage(stage: Stage) -> Json:
+    head = {"for": str(stage.generality), "complements": stage.has_complements}
+    late = {"late": True} if stage.is_late else {}
+    return {**head, **late, "steps": [*map(_write_step, stage.steps)]}
+
+
+def _read_stage(data: Json) -> Stage:
+    steps = tuple(map(_read_step, data["steps"]))
+    return Stage(
+        Generality(data["for"]), data["complements"] is True, steps, data.get("late") is True
     )
 
 

@@ -31,7 +31,8 @@ def reading_of(model: Model, keep_parameters: bool) -> Reading:
     defined = {*model.assignment_rules, *model.initial_assignments, *model.event_targets()}
     quantities = [model.quantities[s] for s in named - defined if s in model.quantities]
     idle = [q.id for q in quantities if q.value == 0 and not (q.boundary or q.constant)]
-    return Reading(model, free_symbols(model, volumes=False) if keep_parameters else (), idle)
+    free = free_symbols(model, volumes=False) if keep_parameters else ()
+    return Reading(model, free, idle, thorough=True)
 
 
 def replay(loaded: LoadedModel, data: Json, claims_more: bool = False) -> Replayed:
@@ -61,12 +62,16 @@ def _replayed(model: Model, certificate: Certificate, facts: Facts) -> Iterator[
     demand(ranks == sorted(ranks), "a stage rests on one that holds for less")
     for n, stage in enumerate(certificate.stages, 1):
         known = Knowledge(other if stage.has_complements else plain, stage.generality, facts)
+        yield known
+        if stage.is_late:
+            if (late := known.late()) is None:
+                raise Invalid(f"stage {n} is about inputs that have settled, and none is proved to")
+            known = late
         for m, step in enumerate(stage.steps, 1):
             try:
                 apply(known, step)
             except Invalid as fault:
                 raise Invalid(f"in step {m} of stage {n}, {fault}") from None
-        yield known
 
 
 def _check_claims(certificate: Certificate, facts: Facts) -> None:

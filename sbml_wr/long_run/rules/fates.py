@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from sbml_wr.exact.complexes import Complex, add
+from sbml_wr.exact.intervals import Interval
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.rational.terms import (
@@ -14,6 +15,8 @@ from sbml_wr.odes.rational.terms import (
     RationalTerm,
     Start,
 )
+
+from .inputs import with_bounded_inputs
 
 
 class Fact(StrEnum):
@@ -45,6 +48,7 @@ class Facts:
 
     grounds: dict[Fact, dict[str, Ground]] = field(default_factory=lambda: {f: {} for f in Fact})
     settling: Ground | None = None  # the core tends to a steady state
+    ranges: dict[str, Interval] = field(default_factory=dict)  # that the own run never leaves
 
     def __getitem__(self, fact: Fact) -> dict[str, Ground]:
         return self.grounds[fact]
@@ -56,12 +60,12 @@ class Facts:
 def generalized(system: RationalSystem, generality: Generality) -> RationalSystem:
     """Forget the starting amounts and, for ALL, give each term of each rate a free constant."""
     if generality is Generality.THESE:
-        return _netted(system)
+        return _netted(with_bounded_inputs(system))
     start = {s: start._replace(amount=None) for s, start in system.start.items()}
     # A complement that starts at zero is absent in this run only: other starts have it positive.
     start |= {s: Start(None, None, True) for s in system.complements if start[s].sign == 0}
     if generality is Generality.ALL_STARTS:
-        return _netted(replace(system, start=start))
+        return _netted(with_bounded_inputs(replace(system, start=start)))
     terms: list[RationalTerm] = []
     atoms = dict(system.atoms)
     for term in (*system.terms, *system.cancelled):

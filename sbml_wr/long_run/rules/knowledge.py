@@ -24,11 +24,13 @@ from sbml_wr.results.certificate import Json
 from sbml_wr.theory.theorems import Finding
 
 from .fates import Fact, Facts, Generality, Ground, generalized
+from .inputs import late_system
 
 Orders: TypeAlias = dict[str, Exponent]
 Span: TypeAlias = tuple[Rational | float, Rational | float]  # a float is infinite
 
 _SHOWN = 6  # species of a sum
+_LATE = "once timed events and inputs have settled"
 _IMPLIED = {Fact.VANISHES: Fact.BOUNDED, Fact.ABSENT: Fact.BOUNDED, Fact.BOUNDED: Fact.NO_BLOW_UP}
 
 
@@ -36,11 +38,14 @@ class Knowledge:
     """The state of one stage of a proof.
 
     `system` is the part of the model that provably stays nonnegative. A term is named by its
-    index j in `terms`, and a weighted sum of amounts c·x by its weights c.
+    index j in `terms`, and a weighted sum of amounts c·x by its weights c. A stage that
+    `is_late` has the ODEs as they are once timed events and inputs have settled.
     """
 
-    def __init__(self, whole: RationalSystem, generality: Generality, facts: Facts) -> None:
-        self.whole, self.facts, self.generality = whole, facts, generality
+    def __init__(
+        self, whole: RationalSystem, generality: Generality, facts: Facts, is_late: bool = False
+    ) -> None:
+        self.whole, self.facts, self.generality, self.is_late = whole, facts, generality, is_late
         self.complements, self.has_complements = whole.complements, bool(whole.complements)
         self.core = find_core(generalized(whole, generality))
         present = self.core.present
@@ -67,7 +72,7 @@ class Knowledge:
         self.learn(
             Fact.ABSENT, self.core.absent, "it starts at zero, and nothing present can make it"
         )
-        for s in self.core.accumulating:
+        for s in () if is_late else self.core.accumulating:  # it may have fallen before
             if s in self.changing and s not in whole.jumps:
                 rises = "it never falls, and no rate of the core depends on it"
                 reason = rises if self.changing[s] else "nothing that is present changes it"
@@ -76,10 +81,20 @@ class Knowledge:
     def learn(self, fact: Fact, species: Iterable[str], reason: str) -> None:
         """Note a fact and what it implies. The table of fates shows the reason to the user."""
         species = list(species)
+        ground = Ground(self.generality, f"{_LATE}, {reason}" if self.is_late else reason)
         for s in species:
-            self.facts[fact].setdefault(s, Ground(self.generality, reason))
+            self.facts[fact].setdefault(s, ground)
         if fact in _IMPLIED:
             self.learn(_IMPLIED[fact], species, reason)
+
+    def late(self) -> "Knowledge | None":
+        """Start anew at a late time, with the species that are sure to get there."""
+        if self.generality is Generality.ALL:  # other constants could change what inputs settle to
+            return None
+        wild = [s for s in self.system.species if s not in self.facts[Fact.NO_BLOW_UP]]
+        lasting = self.system.restricted(self.changing.keys() - downstream(self.system, wild))
+        late = late_system(lasting, [s for s in self.present if self.never_runs_out(s)])
+        return Knowledge(late, self.generality, self.facts, is_late=True) if late else None
 
     @cached_property
     def needs(self) -> list[set[str]]:
@@ -209,11 +224,27 @@ class Knowledge:
                 return True
         return False
 
+    def never_runs_out(self, s: str) -> bool:
+        """Tell whether each outflow is at most linear in s, so that s cannot reach zero."""
+        return s in self.continuous and all(
+            any(dict(z).get(s, 0) >= 1 for z, _ in self.majorants[j])
+            for j in self.falling({s: Rational(1)})
+        )
+
     def rises_slowly(self, s: str) -> bool:
         """Tell whether its inflow is bounded or integrable, so that it needs time to leave zero."""
         return all(
             j in self.spent or self.has_bounded_rate(j) for j in self.rising({s: Rational(1)})
         )
+
+    def maxima(self, weights: Vector) -> dict[str, Rational]:
+        """If nothing raises a sum with positive weights, its start bounds each of its species."""
+        c = {s: weight for s, weight in weights.items() if s not in self.core.absent}
+        if not c or min(c.values()) < 0 or not c.keys() <= self.continuous.keys() or self.rising(c):
+            return {}
+        amounts = {s: a for s in c if (a := self.system.start[s].amount) is not None}
+        total = sum((c[s] * amount for s, amount in amounts.items()), ZERO)
+        return {s: total / c[s] for s in c} if len(amounts) == len(c) else {}
 
     def origin(self, terms: Iterable[int], s: str, sign: int) -> str:
         """Name a reaction behind these terms that raises s, or with sign -1 lowers it."""
@@ -238,10 +269,11 @@ class Knowledge:
 class Step(ABC):
     """A rule, applied to some weighted sums of amounts. Each rule is a subclass.
 
-    docs/analyze.md states the rules, and `steps.RULES` lists them.
+    docs/methods/long-run.md states the rules, and `steps.RULES` lists them.
     """
 
     rule: ClassVar[str]  # its name in a certificate
+    version: ClassVar[int] = 1  # of the certificates that can hold it
     sums: tuple[Vector, ...] = ()
 
     @abstractmethod
@@ -267,6 +299,7 @@ class Stage(NamedTuple):
     generality: Generality
     has_complements: bool
     steps: tuple[Step, ...]
+    is_late: bool = False
 
 
 def sum_of(c: Vector) -> str:

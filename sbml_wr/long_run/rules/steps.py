@@ -11,6 +11,7 @@ from sbml_wr.exact.intervals import INF
 from sbml_wr.exact.numbers import ONE
 from sbml_wr.results.certificate import demand
 
+from .boxes import InvariantBox
 from .fates import Fact
 from .knowledge import Knowledge, Orders, Step, sum_of
 from .limits import Box
@@ -160,7 +161,7 @@ class Grows(Step):
 
 RULES: tuple[type[Step], ...] = (
     LinearGrowth, Monotone, Drained, Exhausted, Limits, Grows, NoSiphonEmpties, WeaklyReversible,
-    Settles,
+    InvariantBox, Settles,
 )  # fmt: skip
 
 

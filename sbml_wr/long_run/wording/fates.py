@@ -14,8 +14,9 @@ _SHOWN = 6  # species of a siphon
 class Reasons:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._facts = analysis, analysis.facts
+        stages = analysis.long_run.history if analysis.long_run else []
         self._last = {s: p for p in analysis.provers for s in p.known.core.present.species}
-        self._last |= {s: p for p in analysis.provers for s in p.known.system.species}
+        self._last |= {s: p for p in stages for s in p.known.system.species}
         self._blamed: dict[int, dict[str, str]] = {}
 
     def of_size(self, s: str) -> str:
@@ -34,6 +35,8 @@ class Reasons:
     def of_fate(self, s: str) -> str:
         if fate := self._analysis.fate(s):
             return self._facts[fate][s].reason
+        if (span := self._facts.ranges.get(s)) and span.is_bounded and self._outside(s):
+            return "no rule tells where in that range it ends up"
         if obstacle := self._outside(s):
             return obstacle
         prover = self._last[s]

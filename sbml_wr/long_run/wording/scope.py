@@ -63,6 +63,11 @@ def warnings(analysis: Analysis) -> Iterator[str]:
         )
     if analysis.has_certificate and analysis.provers and (gapped := analysis.coverage.gapped):
         yield f'{show(gapped[0], 60)} has no "otherwise". Its cases are taken to cover all.'
+    if system.assumed:
+        yield (
+            f"The start of {some(system.assumed)} is taken as not negative. Nothing is claimed for "
+            "values of the parameters that would make it so."
+        )
     if system.fixed:
         yield f"Exponents keep their values: {some(s.rpartition('.')[2] for s in system.fixed)}."
     if analysis.options.keep_parameters and not any(

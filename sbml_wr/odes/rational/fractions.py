@@ -7,10 +7,11 @@ from functools import cached_property
 from sbml_wr.exact.arithmetic import Number
 from sbml_wr.exact.complexes import Complex, add, make_complex
 from sbml_wr.exact.formula import Apply, Formula, negative, symbols, total
-from sbml_wr.exact.intervals import NONNEGATIVE, REAL
+from sbml_wr.exact.intervals import NONNEGATIVE, REAL, Interval
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.exact.polynomials import UNIT, Polynomial, Quotient, TooIntricate
 from sbml_wr.odes.expansion import Dependence, Expansion, Opaque, Value, as_quotient
+from sbml_wr.odes.field import VectorField
 from sbml_wr.odes.parameters import inputs_of_events
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.scope import Scope
@@ -60,7 +61,8 @@ class Fractions(Expansion):
     """Every value is a polynomial, in which a denominator is an atom with a negative power.
 
     Linear forms with a negative weight are noted in `forms`, and written in `complements`. A root
-    is taken apart as if its variables were never negative, unless they are `unsigned`.
+    is taken apart as if its variables were never negative, unless they are `unsigned`. With
+    `laws`, the form of a law is asked for a range wherever plain intervals show none.
     """
 
     def __init__(
@@ -70,6 +72,7 @@ class Fractions(Expansion):
         free: Collection[str],
         complements: Mapping[str, Complement],
         unsigned: Collection[str] = (),
+        laws: VectorField | None = None,
     ) -> None:
         super().__init__(scope, variables, free)
         self.forms: dict[Complement, None] = {}
@@ -78,6 +81,7 @@ class Fractions(Expansion):
         self.divisors: set[str] = set()
         self.rooted: set[str] = set()  # the variables whose sign a root has relied on
         self._complements, self._unsigned = complements, unsigned
+        self._laws, self.is_sharpened = laws, False
         self._below: dict[str, Polynomial] = {}
         self._sums: dict[str, Sum] = {}
         self._known: dict[frozenset[tuple[Complex, Rational]], str] = {}
@@ -97,6 +101,8 @@ class Fractions(Expansion):
         return tuple(sorted(Summand(*self._split(y), c) for y, c in polynomial.items()))
 
     def _algebraic(self, formula: Apply, args: list[Value]) -> Value | None:
+        if self._is_root_of_quadratic(formula, args):
+            return None
         if formula.op in ("plus", "minus"):
             value = super()._algebraic(formula, args)
             self._note_difference(formula, args)
@@ -115,13 +121,38 @@ class Fractions(Expansion):
             return exact
         return super()._algebraic(formula, args)
 
+    def _range(self, formula: Formula) -> Interval:
+        plain = self.bounds(formula)
+        if self._laws is None or (plain.is_bounded and plain.sign is not None):
+            return plain
+        span = self._laws.span(formula)
+        sharp = plain & span if span.defined else plain
+        self.is_sharpened |= sharp != plain
+        return sharp
+
+    def _is_root_of_quadratic(self, formula: Apply, args: list[Value]) -> bool:
+        """Such a law stays whole, since it has a sign and a bound that its parts lack."""
+        if self._laws is None or formula.op not in ("divide", "minus"):
+            return False
+        is_tame = formula.op == "divide" and self.signs(args[-1]) == {1}
+        if is_tame or self.dependence(args[-1]) is not Dependence.OTHER:
+            return False
+        return self._laws.expression(formula).has("fraction") and self._range(formula).is_bounded
+
     def _sum(self, formula: Apply, args: list[Value]) -> Value | None:
-        """A sum stays whole if it has a sign that its terms lack, as 2 + sin(x) has."""
+        """A sum stays whole if it has a sign that its terms lack, as 2 + sin(x) has.
+
+        With `laws`, so does one whose terms have both signs, such as 1 - exp(-x).
+        """
         value = super()._sum(formula, args)
-        if isinstance(value, Quotient) and None in self.signs(value):
-            names = {s for y in value.numerator for s, _ in y}
-            if names <= self.atoms.keys() - self._below.keys() and self.bounds(formula).sign:
-                return None
+        if not isinstance(value, Quotient) or not self.atoms:
+            return value
+        signs, names = self.signs(value), {s for y in value.numerator for s, _ in y}
+        is_mixed = self._laws is not None and len(signs) > 1 and None not in signs
+        has_only_atoms = names <= self.atoms.keys() - self._below.keys()
+        if (None in signs or is_mixed) and has_only_atoms and self._range(formula).sign:
+            self.is_sharpened |= is_mixed
+            return None
         return value
 
     def _atom(self, formula: Formula, dependence: Dependence, irrational: bool = False) -> Value:

@@ -6,14 +6,15 @@ from dataclasses import replace
 from sbml_wr.causes import Cause
 from sbml_wr.english import some
 from sbml_wr.errors import Unsupported
-from sbml_wr.exact.complexes import Complex, Vector, dot, make_complex
+from sbml_wr.exact.complexes import Complex, Vector, add, dot, make_complex
 from sbml_wr.exact.formula import TIME, Formula, product, total, walk
 from sbml_wr.exact.linear import subtract
-from sbml_wr.exact.numbers import ONE, Rational
+from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.exact.polynomials import RESIDUE, Quotient
 from sbml_wr.limits import Budget
 from sbml_wr.model.definition import Model
 from sbml_wr.odes.expansion import Dependence, Expansion
+from sbml_wr.odes.field import VectorField
 from sbml_wr.odes.parameters import inputs_of, inputs_of_events, with_values, without_values
 from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.processes import Walk, find_variables
@@ -39,11 +40,17 @@ class Reading:
     """Reads a model as rational terms, without and with complements. Raises `Unsupported`.
 
     `free` symbols, and parameters with no value, stay atoms. `idle` species are taken as
-    variables, though nothing changes them.
+    variables, though nothing changes them. A `thorough` reading is for the long run: it looks
+    harder for ranges and complements, and takes a start such as N - 1 as not negative.
     """
 
     def __init__(
-        self, model: Model, free: Collection[str] = (), idle: Collection[str] = ()
+        self,
+        model: Model,
+        free: Collection[str] = (),
+        idle: Collection[str] = (),
+        *,
+        thorough: bool = False,
     ) -> None:
         self._unknown = set(without_values(model))
         changing = {*find_variables(Scope(model)), *idle}
@@ -62,6 +69,10 @@ class Reading:
         self._at_start = AtStart(still, self._is_plain_constant)
         self._constants = Expansion(still, (), self._free)
         self._start = {s: self._start_of(s) for s in self._variables}
+        self._is_thorough = thorough
+        self._assumed = tuple(s for s in self._variables if thorough and self._is_trusted(s))
+        self._start |= dict.fromkeys(self._assumed, Start(None, None, True))
+        self._laws = VectorField(Scope(self._model), self._variables, self._free, self._unset)
         self._forms: dict[Complement, None] = {}
         self.plain = self.with_complements({})
 
@@ -103,7 +114,8 @@ class Reading:
         unsigned: set[str] = set()
         while True:
             scope, variables = Scope(self._model), set(self._variables)
-            expand = Fractions(scope, variables, self._free, complements, unsigned)
+            laws = self._laws if self._is_thorough else None
+            expand = Fractions(scope, variables, self._free, complements, unsigned, laws)
             system = self._system(expand, complements)
             if not (expand.rooted and (doubtful := expand.rooted & _doubtful(system))):
                 return system
@@ -117,6 +129,7 @@ class Reading:
         for shares in origins.values():
             for vector in shares.values():
                 vector |= {s: w for s, c in complements.items() if (w := dot(vector, c.weights))}
+        is_rewritten = self._is_thorough and _in_complements(origins, complements)
         terms = summed(origins)
         for term in terms:
             residues |= {
@@ -136,6 +149,7 @@ class Reading:
             (*self._variables, *complements),
             terms,
             self._start | {s: self._start_of_form(c) for s, c in complements.items()},
+            self._laws,
             {name: self._coefficient(expand, name) for name in names},
             complements,
             residues=frozenset(residues),
@@ -149,6 +163,8 @@ class Reading:
                 if value == 0 and s not in self._scope.definitions
             ),
             fixed=tuple(expand.fixed),
+            assumed=self._assumed,
+            is_sharpened=expand.is_sharpened or is_rewritten or bool(self._assumed),
         )
         return self._with_events(system, expand)
 
@@ -197,6 +213,13 @@ class Reading:
         start = self._start_value(amount_formula(self._model, species))
         return start._replace(amount=None) if species in self._unset else start
 
+    def _is_trusted(self, species: str) -> bool:
+        """Tell whether a start may be negative only at other values of the free parameters."""
+        if self._start[species].nonnegative or not self._free:
+            return False
+        value = self._scope.value_or_none(amount_formula(self._model, species))
+        return self._start[species].sign is None and value is not None and value >= 0
+
     def _start_of_form(self, form: Complement) -> Start:
         if not self._unset.isdisjoint(dict(form.weights)):
             return Start(None, None, False)
@@ -222,6 +245,34 @@ class Reading:
         unit = abs(Rational(next((c for _, c in form.weights if c < 0), form.weights[0][1])))
         weights = make_complex({s: Rational(c) / unit for s, c in form.weights})
         return Complement(form.constant / unit, weights)
+
+
+def _in_complements(origins: Origins, complements: Mapping[str, Complement]) -> bool:
+    """Rewrite what would overdraw a complement u = T - X, and tell whether there was any.
+
+    If T and X decay alike, then u loses k T and gains k X. With u + X in place of T, it loses k u.
+    """
+    is_rewritten = False
+    for u, form in complements.items():
+        totals = [(s, c) for s, c in form.weights if c > 0]
+        if len(totals) != 1 or form.constant > 0:
+            continue
+        [(whole, size)] = totals
+        pieces: dict[Complex, Exponent] = {(): -form.constant} if form.constant else {}
+        pieces[(u, 1),] = 1
+        pieces |= {((s, 1),): -c for s, c in form.weights if s != whole}
+        for (y, factor, below), shares in list(origins.items()):
+            is_lowered = sum(vector.get(u, ZERO) for vector in shares.values()) < 0
+            if not is_lowered or u in dict(y) or dict(y).get(whole, 0) < 1:
+                continue
+            is_rewritten = True
+            for origin in [o for o, vector in shares.items() if vector.get(u, ZERO) < 0]:
+                # Its own label keeps the loss from cancelling where each term has a free constant.
+                label, loss = f"{origin} (through {whole})", {u: shares[origin].pop(u) / size}
+                for piece, c in pieces.items():
+                    key = add(add(y, [(whole, -1)]), piece), factor, below
+                    subtract(origins.setdefault(key, {}).setdefault(label, {}), -Rational(c), loss)
+    return is_rewritten
 
 
 def _doubtful(system: RationalSystem) -> set[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from sbml_wr.exact.complexes import Complex, Vector, show_sum
 from sbml_wr.exact.formula import Formula, monomial, product, total
 from sbml_wr.exact.numbers import Exponent, Rational
+from sbml_wr.odes.field import VectorField
 from sbml_wr.odes.polynomial.system import Factor
 
 
@@ -80,6 +81,7 @@ class RationalSystem:
     species: tuple[str, ...]  # the variables, and then the complements
     terms: tuple[RationalTerm, ...]  # no two with one monomial, factor and denominator
     start: Mapping[str, Start]
+    laws: VectorField = field(compare=False)  # the ODEs as written, for amounts of any sign
     atoms: Mapping[str, Coefficient] = field(default_factory=dict)
     complements: Mapping[str, Complement] = field(default_factory=dict)
     jumps: Mapping[str, bool] = field(default_factory=dict)  # set by events: never below zero?
@@ -91,6 +93,8 @@ class RationalSystem:
     divisors: frozenset[str] = frozenset()  # species that a rate divides by, before cancelling
     zeros: tuple[str, ...] = ()  # the constants of the rates that are zero
     fixed: tuple[str, ...] = ()  # symbols that were to stay free, and could not
+    assumed: tuple[str, ...] = ()  # species whose start is only taken to be nonnegative
+    is_sharpened: bool = False  # it rests on more than version 1 of the certificates read
 
     @cached_property
     def variables(self) -> tuple[str, ...]:
