@@ -155,15 +155,15 @@ class VectorField(Evaluator[_Term]):
         op, args = formula.op, [self.evaluate(a) for a in formula.args]
         match op, args:
             case "plus", _:
-                return self._sum(args)
+                return self._added(args)
             case "minus", [x]:
                 return x.times(-ONE)
             case "minus", [x, y]:
-                return self._difference(x, y)
+                return self._added([x, y.times(-ONE)])
             case "times", _:
                 return _product((x, ONE) for x in args)
             case "divide", [x, y] if y.coefficient:
-                return self._quotient(x, y)
+                return self._quotient(formula.args[0], y)
             case "power", [x, _Term(n, powers)] if not powers and _is_small(x.coefficient, n):
                 return _product([(self._cleared(x) if n < 0 else x, n)])
             case "root", [degree, x] if degree.coefficient:
@@ -175,32 +175,36 @@ class VectorField(Evaluator[_Term]):
             node.default = self._bounds.or_unknown(formula).finite()
         return _single(node)
 
-    def _difference(self, x: _Term, y: _Term) -> _Term:
+    def _added(self, terms: list[_Term]) -> _Term:
         """The smaller root of a quadratic is written B - sqrt(B² - 4AC), which is 2Az."""
-        if found := self._quadratic(x, y, _summands(self._whole(x))):
-            z, a, _ = found
-            return _product([(z, ONE), (a, ONE)]).times(2 * y.coefficient)
-        return self._sum([x, y.times(-ONE)])
+        for root in (term for term in terms if term.coefficient < 0 and _is_root(term)):
+            b = self._sum(term for term in terms if term is not root)
+            if found := self._quadratic(b, root.times(-ONE), []):
+                z, a, _ = found
+                return _product([(z, ONE), (a, ONE)]).times(-2 * root.coefficient)
+        return self._sum(terms)
 
-    def _quotient(self, x: _Term, y: _Term) -> _Term:
+    def _quotient(self, above: Formula, y: _Term) -> _Term:
         """It is also written 2C/(B + sqrt(B² - 4AC)), as by Goldbeter and Koshland."""
-        parts = _summands(self._whole(y))
+        x, parts = self.evaluate(above), _summands(self._whole(y))
         for root in filter(_is_root, parts):
             b = self._sum(part for part in parts if part is not root)
-            if found := self._quadratic(b, root, [x.times(_HALF), *_summands(self._whole(b))]):
+            factors = _factors(above)  # the first may be rate constants, which are no part of 2C
+            ends = [self.evaluate(product(factors[n:])) for n in range(len(factors))]
+            if found := self._quadratic(b, root, [end.times(_HALF) for end in ends]):
                 z, _, c = found
                 return _over(_product([(x, ONE), (z, ONE)]), c.times(2 * root.coefficient))
         return _over(x, self._cleared(y))
 
     def _quadratic(
-        self, b: _Term, root: _Term, guesses: Iterable[_Term]
+        self, b: _Term, root: _Term, guesses: list[_Term]
     ) -> tuple[_Term, _Term, _Term] | None:
         """Given kB and k sqrt(B² - 4AC), find z, A and C such that Az² - Bz + C = 0 in [0, 1].
 
-        Each guess is tried as kC. It will do if neither C nor B - A - C is ever negative.
+        The guesses are tried as kC, and then each summand of kB and its half. One will do if
+        neither C nor B - A - C is ever negative.
         """
-        if not _is_root(root):
-            return None
+        guesses = guesses + [x.times(n) for n in (ONE, _HALF) for x in _summands(self._whole(b))]
         [node], scale = root.powers, 1 / root.coefficient
         b, negated = b.times(scale), [part.times(-ONE) for part in _summands(node.args[0])]
         ac = self._sum([_product([(b, Rational(2))]), *negated]).times(Rational(1, 4))
@@ -325,6 +329,12 @@ def _is_root(term: _Term) -> bool:
         case [(Node("power", (Node("sum"), Node("sum", (Node("one"),), (n,)))), 1)]:
             return n == _HALF
     return False
+
+
+def _factors(formula: Formula) -> list[Formula]:
+    if isinstance(formula, Apply) and formula.op == "times":
+        return [factor for arg in formula.args for factor in _factors(arg)]
+    return [formula]
 
 
 def _ordered(numbers: Mapping[Node, Rational]) -> tuple[Node, ...]:

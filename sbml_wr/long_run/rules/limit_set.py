@@ -41,6 +41,8 @@ def is_bounded(known: Knowledge) -> bool:
 
     Where the core is empty, it is what accumulates that must be bounded.
     """
+    if known.is_late:  # such a stage may hold only a part of the model
+        return False
     core, aside = (
         known.core.system.species or known.core.accumulating,
         known.facts[Fact.ACCUMULATES],

@@ -132,10 +132,13 @@ class Fractions(Expansion):
 
     def _is_root_of_quadratic(self, formula: Apply, args: list[Value]) -> bool:
         """Such a law stays whole, since it has a sign and a bound that its parts lack."""
-        if self._laws is None or formula.op not in ("divide", "minus"):
+        if self._laws is None or formula.op not in ("divide", "plus", "minus") or not self.atoms:
             return False
-        is_tame = formula.op == "divide" and self.signs(args[-1]) == {1}
-        if is_tame or self.dependence(args[-1]) is not Dependence.OTHER:
+        parts = args[-1:] if formula.op == "divide" else args
+        atoms = (atom.formula for part in parts for atom in self.atoms_of(part))
+        has_root = any(isinstance(f, Apply) and f.op in ("root", "power") for f in atoms)
+        # With a positive denominator, the factors of the numerator say more than a range would.
+        if not has_root or (formula.op == "divide" and self.signs(args[-1]) == {1}):
             return False
         return self._laws.expression(formula).has("fraction") and self._range(formula).is_bounded
 
