@@ -212,7 +212,7 @@ def _fraction(a: Interval, c: Interval, e: Interval) -> Interval:
     if c.low < 0 or e.low < 0 or least.can_vanish:
         return UNKNOWN
     root = (_discriminant(a, c, e) & NONNEGATIVE) ** around(Rational(1, 2))
-    return (c.scaled(Rational(2)) / ((a + c + e + root) & least)) & _EITHER
+    return (c.scaled(Rational(2)) / ((a + c + e + root) & (least + NONNEGATIVE))) & _EITHER
 
 
 def _truth(op: str, args: list[Interval]) -> Interval:

@@ -29,10 +29,12 @@ class Coverage:
     def words(self, generality: Generality) -> str:
         """Complete the sentence "This holds for ..."."""
         values = "all values of the free parameters" if self._is_free else "these rate constants"
-        if generality is Generality.THESE:
-            return f"{values} and this start"
         if generality is Generality.ALL:
             values = f"all rate constants{self._provisos()}"
+        if assumed := self._system.assumed:
+            values += f" at which the start of {some(assumed)} is not negative"
+        if generality is Generality.THESE:
+            return f"{values} and this start"
         # A free constant for each term stands for any positive amount of a catalyst too.
         is_general = generality is Generality.ALL or self._keeps_parameters
         free = set(self._totals.catalysts) - {*self._system.zeros, *self._held, *self._system.fixed}
