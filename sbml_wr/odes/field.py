@@ -65,7 +65,10 @@ class VectorField(Evaluator[_Term]):
     def span(self, formula: Formula) -> Interval:
         """Enclose a formula over a run in which the amounts are nonnegative and bounded."""
         if formula not in self._spans:
-            self._spans[formula] = self.expression(formula).in_pieces(self.orthant, Budget(0))
+            expression = self.expression(formula)
+            # That the root of a quadratic has a value often shows only on parts of the orthant.
+            enclose = expression.in_pieces if expression.has("fraction") else expression.over
+            self._spans[formula] = enclose(self.orthant, Budget(0))
         return self._spans[formula]
 
     def rate(self, s: str) -> Expression:
@@ -202,7 +205,7 @@ class VectorField(Evaluator[_Term]):
         """Given kB and k sqrt(B² - 4AC), find z, A and C such that Az² - Bz + C = 0 in [0, 1].
 
         The guesses are tried as kC, and then each summand of kB and its half. One will do if
-        neither C nor B - A - C is ever negative.
+        neither C nor B - A - C is negative at positive amounts. Each enclosure tests that anew.
         """
         guesses = guesses + [x.times(n) for n in (ONE, _HALF) for x in _summands(self._whole(b))]
         [node], scale = root.powers, 1 / root.coefficient
@@ -212,7 +215,7 @@ class VectorField(Evaluator[_Term]):
             a = _over(ac, c)
             rest = self._sum([b, a.times(-ONE), c.times(-ONE)])
             args = tuple(map(self._whole, (a, c, rest)))
-            spans = [Expression(arg).over(self.orthant, Budget(0)) for arg in args]
+            spans = [Expression(x).over(dict.fromkeys(x.uses, POSITIVE), Budget(0)) for x in args]
             if all(x.defined for x in spans) and min(spans[1].low, spans[2].low) >= 0:
                 return _single(self._node("fraction", args)), a, c
         return None
