@@ -11,8 +11,14 @@ from sbml_wr.long_run.rules.steps import Limits, Monotone
 from sbml_wr.odes.rational.terms import RationalSystem
 from sbml_wr.solvers.solver import Solver
 
-from .boxes import find_box
-from .growth import find_drained, find_exhausted, find_linear_growth, find_monotone, find_unbounded
+from .growth import (
+    find_box,
+    find_drained,
+    find_exhausted,
+    find_linear_growth,
+    find_monotone,
+    find_unbounded,
+)
 from .networks import find_network
 from .persistence import find_limits, find_persistent, is_small
 from .prover import Prover

@@ -3,6 +3,7 @@
 from sbml_wr.english import some
 from sbml_wr.exact.numbers import ONE
 from sbml_wr.long_run.result import Analysis
+from sbml_wr.long_run.rules.boxes import is_finite
 from sbml_wr.long_run.rules.fates import Fact
 from sbml_wr.long_run.rules.knowledge import Knowledge
 from sbml_wr.long_run.search.prover import Prover
@@ -35,7 +36,7 @@ class Reasons:
     def of_fate(self, s: str) -> str:
         if fate := self._analysis.fate(s):
             return self._facts[fate][s].reason
-        if (span := self._facts.ranges.get(s)) and span.is_bounded and self._outside(s):
+        if (span := self._facts.ranges.get(s)) and is_finite(span) and self._outside(s):
             return "no rule tells where in that range it ends up"
         if obstacle := self._outside(s):
             return obstacle
