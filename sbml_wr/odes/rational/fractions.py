@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sbml_wr.exact.arithmetic import Number
 from sbml_wr.exact.complexes import Complex, add, make_complex
-from sbml_wr.exact.formula import Apply, Formula, negative, symbols, total
+from sbml_wr.exact.formula import Apply, Formula, negative, symbols, total, walk
 from sbml_wr.exact.intervals import NONNEGATIVE, REAL, Interval
 from sbml_wr.exact.numbers import ONE, ZERO, Exponent, Rational
 from sbml_wr.exact.polynomials import UNIT, Polynomial, Quotient, TooIntricate
@@ -102,6 +102,8 @@ class Fractions(Expansion):
 
     def _algebraic(self, formula: Apply, args: list[Value]) -> Value | None:
         if self._is_root_of_quadratic(formula, args):
+            for part in () if self._free else walk(formula):  # a proviso holds all its constants
+                self.differences.pop(part, None)
             return None
         if formula.op in ("plus", "minus"):
             value = super()._algebraic(formula, args)
