@@ -49,7 +49,7 @@ class Conclusion(Analysis):
                 stages = [prover.known for prover in self.provers]
                 has_boundary = steady.counted.boundary_complete
                 at_values = never_rests(stages, steady.at_values, states, has_boundary)
-        return at_values or settles(self.facts) or grows(self.facts, self.species)
+        return at_values or settles(self.facts, self.species) or grows(self.facts, self.species)
 
     @property
     def has_certificate(self) -> bool:

@@ -63,6 +63,7 @@ def test_what_keeps_moving_is_never_said_to_settle(name):
         ("0 -> A ; 1\nA -> 2 A ; 1", "grows"),
         ("0 -> A ; 1", "grows"),
         ("0 -> A ; 1\nA -> P ; 1", "settles"),
+        ("C -> ; 0.1*C\nC = 10\nat time > 24: C = C + 10", "settles"),
     ],
 )
 def test_the_kind_of_a_known_model(text, kind):

@@ -52,7 +52,7 @@ def _judged(loaded: LoadedModel, long_run: checker.Replayed, claim: Json) -> Beh
         found = never_rests(stages, read, states, has_boundary=True)
     elif stages:
         facts, variables = stages[0].facts, stages[0].whole.variables
-        found = settles(facts) if kind is Kind.SETTLES else grows(facts, variables)
+        found = (settles if kind is Kind.SETTLES else grows)(facts, variables)
     if found is None:
         raise Invalid(f'it does not prove the behaviour "{kind}"')
     return found

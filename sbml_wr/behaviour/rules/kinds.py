@@ -41,8 +41,16 @@ def switches(states: Iterable[SteadyState]) -> Behaviour | None:
     return Behaviour(Kind.SWITCHES, Generality.THESE, reason, stable)
 
 
-def settles(facts: Facts) -> Behaviour | None:
-    return Behaviour(Kind.SETTLES, *facts.settling) if facts.settling else None
+def settles(facts: Facts, variables: Iterable[str]) -> Behaviour | None:
+    """Where all species vanish, that is enough, whatever events and inputs there are."""
+    if facts.settling:
+        return Behaviour(Kind.SETTLES, *facts.settling)
+    gone = facts[Fact.VANISHES] | facts[Fact.ABSENT]
+    core = [s for s in variables if s not in facts[Fact.ACCUMULATES]]
+    if gone.keys() >= set(core) and any(s in facts[Fact.VANISHES] for s in core):
+        narrowest = max((gone[s].generality for s in core), key=list(Generality).index)
+        return Behaviour(Kind.SETTLES, narrowest, "all that drives it dies out")
+    return None
 
 
 def grows(facts: Facts, variables: Iterable[str]) -> Behaviour | None:

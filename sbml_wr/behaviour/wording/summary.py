@@ -88,7 +88,8 @@ def _facts(found: Conclusion) -> Iterator[tuple[str, str]]:
         return
     if found.steady and found.core:
         yield "States", " ".join(steady_words.in_brief(found.steady, found.loaded.units))
-    if found.uniqueness and found.uniqueness.all_values:
+    has_none = found.known_steady and found.known_steady.contradiction
+    if found.uniqueness and found.uniqueness.all_values and not has_none:
         yield "Unique", f"{sentence(at_most_one(found.uniqueness))} This rests on the solver z3."
     if names := [statement_of(a.finding).name for a in found.theorems if a.finding.proved]:
         yield "Theory", f"By a weakly reversible network (see --verbose): {some(names, '; ', 3)}."
@@ -121,8 +122,8 @@ def _sections(found: Conclusion, view: View) -> Iterator[Section]:
         yield picture_section(found)
     states = steady.counted.nonnegative if steady and steady.counted else ()
     shown = [x for x in states if not x.out_of_reach]
-    if view is not View.VERBOSE:  # an unstable state with a species at zero is rarely of interest
-        shown = [x for x in shown if x.stable is not False or all(x.amounts.values())]
+    if view is not View.VERBOSE:  # a state with a species at zero matters if it is stable
+        shown = [x for x in shown if x.stable or all(x.amounts.values())]
     cells = seen_cells(loaded, found.observed) if found.observed else {}
     yield states_section(loaded, shown, view, found.shown, cells)
     if not found.species:

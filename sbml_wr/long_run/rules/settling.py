@@ -272,6 +272,7 @@ class Settles(Step):
     """One block of the bounded core after another has limits, until all species have."""
 
     rule = "settles"
+    version = 2
     blocks: tuple[tuple[str, tuple[str, ...]], ...] = ()  # each an argument with its species
 
     def check(self, known: Knowledge) -> None:

@@ -12,6 +12,8 @@ from .fates import Fact
 from .knowledge import Knowledge, Step, sum_of
 from .limits import Box
 
+_KEPT = "every group with it that could run out together (a siphon) holds a total that lasts"
+
 
 @dataclass(frozen=True)
 class NoSiphonEmpties(Step):
@@ -55,7 +57,7 @@ def _why_it_is_made(known: Knowledge, s: str, persistent: set[str]) -> str:
     for j in known.rising({s: ONE}):
         if persistent.issuperset(dict(known.nonpersistent_part(j))) and known.floor(j) is not None:
             return f"{known.origin([j], s, 1)} keeps making it"
-    return "no siphon that holds it can empty"
+    return _KEPT
 
 
 def _why_it_stays(known: Knowledge, c: Vector) -> str:
@@ -64,7 +66,7 @@ def _why_it_stays(known: Knowledge, c: Vector) -> str:
         return f"{name} grows back wherever it is rare (invasion test)"
     if min(c.values()) < 0:
         return f"{sum_of(c)} starts above zero, and never falls"
-    return "it never falls" if len(c) == 1 else "no siphon that holds it can empty"
+    return "it never falls" if len(c) == 1 else _KEPT
 
 
 class Case(NamedTuple):

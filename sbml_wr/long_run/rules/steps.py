@@ -125,7 +125,7 @@ class Limits(Step):
         dying = [s for s, (_, high) in spans if not high and s not in known.facts[Fact.VANISHES]]
         for s in dying:
             known.learn(Fact.VANISHES, [s], self._why_it_dies(known, s, dying))
-        reason = "the ranges of its inflow and outflow bound it"
+        reason = "the balance of its inflow and outflow bounds it"
         known.learn(
             Fact.BOUNDED, [s for s, (_, high) in spans if high < INF], f"{reason} from above"
         )

@@ -31,7 +31,7 @@ class Reasons:
         wild = [j for j in rising if not known.has_bounded_rate(j)]
         if not known.falling({s: ONE}):
             return f"nothing removes what {known.origin(wild or rising, s, 1)} adds"
-        return f"nothing is proved to drain what {known.origin(wild or rising, s, 1)} adds"
+        return f"its removal is not proved to keep up with {known.origin(wild or rising, s, 1)}"
 
     def of_fate(self, s: str) -> str:
         if fate := self._analysis.fate(s):
@@ -90,4 +90,6 @@ def _emptying(prover: Prover, s: str) -> str:
     if outside:
         return f"its supply by {known.origin(outside, s, 1)} is not proved to last"
     members = [x for x in known.system.species if x in siphon]
-    return f"the siphon {{{some(members, most=_SHOWN)}}} could empty"
+    return (
+        f"it is not ruled out that {some(members, most=_SHOWN)} run{'s' * (len(members) < 2)} out"
+    )

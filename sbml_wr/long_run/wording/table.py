@@ -42,6 +42,9 @@ def rows(analysis: Analysis) -> list[Row]:
 def _size(analysis: Analysis, s: str) -> str:
     if (bounded := analysis.is_bounded(s)) is not True:
         return "unknown" if bounded is None else "no"
+    if (span := analysis.facts.ranges.get(s)) and -math.inf < span.low < 0 and span.high < math.inf:
+        low, high = (Rational(end) / analysis.loaded.units.size(s) for end in span)
+        return f"from {brief(low)} to {brief(high)}"
     most = analysis.ceilings.get(s, ZERO) / analysis.loaded.units.size(s)
     return f"at most {_above(most)}" if most else "yes"
 
@@ -109,7 +112,7 @@ def groups_table(analysis: Analysis) -> Table:
         if len(by_reason) > _REASONS:
             every = [s for own in by_reason.values() for s in own]
             first = next(iter(by_reason))
-            by_reason = {f"for {by_reason[first][0]}, {first}": every}
+            by_reason = {f"such as {by_reason[first][0]}: {first}": every}
         for why, own in by_reason.items():
             rows.append([_names(own), word, *[width] * varies, why])
     heads = ["Which", "Conclusion", *["Holds for"] * varies, "Why"]

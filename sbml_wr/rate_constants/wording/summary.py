@@ -50,7 +50,7 @@ def rates_message(answer: RatesAnswer) -> Message:
     scope = tuple(scope_of(answer.loaded, answer.odes))
     claim = f"positive rate constants give {_NETWORK}"
     if len(provided := proviso(answer.odes)) > _LONGEST_PROVISO:
-        claim, scope = f"{claim}, with a proviso", (f"That is{provided[1:]}.", *scope)
+        claim, scope = f"{claim}, with a proviso", (f"The proviso: it holds{provided[1:]}.", *scope)
     else:
         claim += provided
     if reason := rates_reason(answer):

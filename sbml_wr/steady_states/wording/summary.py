@@ -170,9 +170,13 @@ def sentences(steady: Steady | Unknown, units: Units) -> list[str]:
 
 def _further(steady: Steady, units: Units) -> Iterator[str]:
     read, counted = steady.read, steady.counted
-    if boundary := [x for x in counted.boundary if not x.out_of_reach] if counted else []:
+    boundary = [x for x in counted.boundary if not x.out_of_reach] if counted else []
+    if any(state.stable is not None for state in boundary):  # or they may lie in a continuum
         least = "" if counted and counted.boundary_complete else "at least "
-        yield f"With some species at zero, it has {least}{len(boundary)}{_stability(boundary)}."
+        yield (
+            f"It has {least}{count(len(boundary), 'steady state')} with some species at zero"
+            f"{_stability(boundary)}."
+        )
     if signed := steady.signed:
         yield f"States in which {some(signed, ' or ')} is negative were not looked at."
     if read.core.absent and not steady.contradiction:

@@ -45,7 +45,7 @@ def summary_of(answer: SwitchAnswer) -> Summary:
                 + " within its reach" * bool(unique.complements),
                 more=(f"{ground}.",),
             ),
-            meaning="It can still oscillate, or switch to a state in which a species is zero.",
+            meaning="This does not rule out oscillation, or a switch to a state with a species at zero.",
             scope=f"{sentence(at_most_one(unique))} {_FAMILY}",
             next="`sbml-wr analyze` tells what the model does at its own values.",
         )
