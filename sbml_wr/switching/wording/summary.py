@@ -45,7 +45,8 @@ def summary_of(answer: SwitchAnswer) -> Summary:
                 + " within its reach" * bool(unique.complements),
                 more=(f"{ground}.",),
             ),
-            meaning="This does not rule out oscillation, or a switch to a state with a species at zero.",
+            meaning="This does not rule out oscillation, or a switch to a state with a species "
+            "at zero.",
             scope=f"{sentence(at_most_one(unique))} {_FAMILY}",
             next="`sbml-wr analyze` tells what the model does at its own values.",
         )
