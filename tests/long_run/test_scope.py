@@ -179,3 +179,16 @@ def test_always_has_a_proviso_where_a_parameter_can_switch_a_reaction_off(k):
 
 def test_the_proviso_on_time_needs_no_values():
     assert "time" in rates("A -> B; k*exp(-time)*A\nB -> A; B\nA = 1; B = 1").message
+
+
+@pytest.mark.parametrize("law", ["1 - exp(-G)", "1 - exp(-G^2)", "1 - 2^(-G)"])
+def test_a_sum_is_read_in_parts_where_it_would_overdraw_as_a_whole(law):
+    found = analyze(f"G' = 3 - 2*({law}) - G\nH' = G - H", verify=False)
+    assert found.species["H"].holds_for in ("all", "all-starts")
+
+
+def test_a_root_splits_at_positive_steady_states_but_leaves_nothing_absent():
+    text = "X' = W - 2\nW' = 1 - W\nY' = X - Y\nZ' = {} - Z\nZ(0) = 0"
+    assert analyze(text.format("1 + (X*Y)^1.5"), verify=False).steady_states.status == "none"
+    found = analyze(text.format("sqrt(X*Y)*sqrt(X/Y) - X"), verify=False)
+    assert found.steady_states is None

@@ -44,7 +44,8 @@ def _prove(claim: Claim, loaded: LoadedModel) -> Proved:
         loaded = core_of(loaded, aside)
     if claim.modulated:
         # A network must serve through events. That there is none is shown at the start.
-        terms = modulation(loaded.ignoring_events(not claim.exists).model)
+        model = loaded.ignoring_events(not claim.exists).model
+        terms = modulation(model, on_orthant=not claim.exists)
         demand(claim.exists or terms.is_rational, "the ODEs are not rational")
         check_terms(claim, terms.enclosed, terms.system.species)
         return Proved(claim)

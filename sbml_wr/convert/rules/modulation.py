@@ -17,7 +17,7 @@ from sbml_wr.model.definition import Model
 from sbml_wr.odes.parameters import inputs_of, without_values
 from sbml_wr.odes.polynomial.system import Atom, Factor, KineticSystem, Term, Volume
 from sbml_wr.odes.rational.orthant import flaws
-from sbml_wr.odes.rational.reading import read_terms
+from sbml_wr.odes.rational.reading import Reading
 from sbml_wr.odes.rational.terms import Denominator, RationalSystem, RationalTerm, Sum
 from sbml_wr.odes.scope import Scope
 
@@ -40,9 +40,16 @@ class Modulation:
     bounded_with: frozenset[str] | None  # bound these, and all modulators have positive bounds
 
 
-def modulation(model: Model, free: Collection[str] = ()) -> Modulation:
-    """Raises Unsupported where a rate has no such form."""
-    return _Builder(model, read_terms(model, free), {*free, *without_values(model)}).build()
+def modulation(model: Model, free: Collection[str] = (), on_orthant: bool = False) -> Modulation:
+    """Raises Unsupported where a rate has no such form.
+
+    A network must hold wherever a run goes, but it is enough to refute one `on_orthant`.
+    """
+    reading = Reading(model, free)
+    system = reading.best()
+    if on_orthant and not system.complements:
+        system = reading.on_orthant()
+    return _Builder(model, system, {*free, *without_values(model)}).build()
 
 
 class _Builder:

@@ -25,14 +25,14 @@ class Replayed(NamedTuple):
     steady: Confirmed | None
 
 
-def reading_of(model: Model, keep_parameters: bool) -> Reading:
+def reading_of(model: Model, keep_parameters: bool, thorough: bool = True) -> Reading:
     """A species that reactions name and leave at zero is read too, so that it is called absent."""
     named = {s for r in model.reactions for s, _ in (*r.reactants, *r.products)}
     defined = {*model.assignment_rules, *model.initial_assignments, *model.event_targets()}
     quantities = [model.quantities[s] for s in named - defined if s in model.quantities]
     idle = [q.id for q in quantities if q.value == 0 and not (q.boundary or q.constant)]
     free = free_symbols(model, volumes=False) if keep_parameters else ()
-    return Reading(model, free, idle, thorough=True)
+    return Reading(model, free, idle, thorough=thorough)
 
 
 def replay(loaded: LoadedModel, data: Json, claims_more: bool = False) -> Replayed:
@@ -42,7 +42,9 @@ def replay(loaded: LoadedModel, data: Json, claims_more: bool = False) -> Replay
     demand(claims or claims_more, "it claims nothing")
     try:
         facts = Facts()
-        stages = list(_replayed(loaded.model, certificate, facts))
+        # A proof is replayed on the reading that its version had, since more can change the terms.
+        reading = reading_of(loaded.model, certificate.keep_parameters, data["version"] != 1)
+        stages = list(_replayed(reading, certificate, facts))
         _check_claims(certificate, facts)
         if certificate.steady_states is not None:
             steady = judge_steady_states(loaded.model, certificate.steady_states)
@@ -51,8 +53,7 @@ def replay(loaded: LoadedModel, data: Json, claims_more: bool = False) -> Replay
     return Replayed(certificate, stages, steady)
 
 
-def _replayed(model: Model, certificate: Certificate, facts: Facts) -> Iterator[Knowledge]:
-    reading = reading_of(model, certificate.keep_parameters)
+def _replayed(reading: Reading, certificate: Certificate, facts: Facts) -> Iterator[Knowledge]:
     plain = other = reading.plain
     if certificate.complements:
         named = {s for form in certificate.complements.values() for s, _ in form.weights}

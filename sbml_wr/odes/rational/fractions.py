@@ -73,6 +73,7 @@ class Fractions(Expansion):
         complements: Mapping[str, Complement],
         unsigned: Collection[str] = (),
         laws: VectorField | None = None,
+        splits_sums: bool = False,
     ) -> None:
         super().__init__(scope, variables, free)
         self.forms: dict[Complement, None] = {}
@@ -81,7 +82,8 @@ class Fractions(Expansion):
         self.divisors: set[str] = set()
         self.rooted: set[str] = set()  # the variables whose sign a root has relied on
         self._complements, self._unsigned = complements, unsigned
-        self._laws, self.is_sharpened = laws, False
+        self._laws, self._splits_sums = laws, splits_sums
+        self.is_sharpened = self.has_whole_sum = False
         self._below: dict[str, Polynomial] = {}
         self._sums: dict[str, Sum] = {}
         self._known: dict[frozenset[tuple[Complex, Rational]], str] = {}
@@ -104,6 +106,7 @@ class Fractions(Expansion):
         if self._is_root_of_quadratic(formula, args):
             for part in () if self._free else walk(formula):  # a proviso holds all its constants
                 self.differences.pop(part, None)
+            self.is_sharpened = True
             return None
         if formula.op in ("plus", "minus"):
             value = super()._algebraic(formula, args)
@@ -147,16 +150,19 @@ class Fractions(Expansion):
     def _sum(self, formula: Apply, args: list[Value]) -> Value | None:
         """A sum stays whole if it has a sign that its terms lack, as 2 + sin(x) has.
 
-        With `laws`, so does one whose terms have both signs, such as 1 - exp(-x).
+        With `laws`, so does one whose terms have both signs, such as 1 - exp(-x), unless this
+        expansion `splits_sums`.
         """
         value = super()._sum(formula, args)
         if not isinstance(value, Quotient) or not self.atoms:
             return value
         signs, names = self.signs(value), {s for y in value.numerator for s, _ in y}
-        is_mixed = self._laws is not None and len(signs) > 1 and None not in signs
+        may_be_mixed = self._laws is not None and not self._splits_sums
+        is_mixed = may_be_mixed and len(signs) > 1 and None not in signs
         has_only_atoms = names <= self.atoms.keys() - self._below.keys()
         if (None in signs or is_mixed) and has_only_atoms and self._range(formula).sign:
             self.is_sharpened |= is_mixed
+            self.has_whole_sum |= is_mixed
             return None
         return value
 

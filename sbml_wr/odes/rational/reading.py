@@ -20,7 +20,7 @@ from sbml_wr.odes.polynomial.system import Factor
 from sbml_wr.odes.processes import Walk, find_variables
 from sbml_wr.odes.scope import AtStart, Scope, amount_formula
 
-from .core import summed
+from .core import absent_species, summed
 from .fractions import Fractions, multiple
 from .orthant import downstream, flaws
 from .terms import Coefficient, Complement, Denominator, RationalSystem, RationalTerm, Start
@@ -29,11 +29,6 @@ Origins = dict[tuple[Complex, Factor, Denominator], dict[str, Vector]]
 
 _ATTEMPTS = 6  # at choosing complements
 _WORK = 4_000  # terms and summands, over those attempts
-
-
-def read_terms(model: Model, free: Collection[str] = ()) -> RationalSystem:
-    """The plain reading, or one with complements if only that keeps the amounts nonnegative."""
-    return Reading(model, free).best()
 
 
 class Reading:
@@ -74,13 +69,22 @@ class Reading:
         self._start |= dict.fromkeys(self._assumed, Start(None, None, True))
         self._laws = VectorField(Scope(self._model), self._variables, self._free, self._unset)
         self._forms: dict[Complement, None] = {}
+        self._has_doubtful_root = False
         self.plain = self.with_complements({})
 
     def best(self) -> RationalSystem:
+        """The plain reading, or one with complements if only that keeps amounts nonnegative."""
         faults = len(flaws(self.plain))
         if faults and (other := self.complemented()) and len(flaws(other)) < faults:
             return other
         return self.plain
+
+    def on_orthant(self) -> RationalSystem:
+        """The plain reading for claims on states with no negative amount, where all roots split."""
+        if not self._has_doubtful_root:
+            return self.plain
+        system = self._system(self._expansion({}), {})
+        return system if absent_species(system) == absent_species(self.plain) else self.plain
 
     def complemented(self) -> RationalSystem | None:
         """The reading in which each linear form that provably stays nonnegative is a species."""
@@ -110,16 +114,34 @@ class Reading:
         return None
 
     def with_complements(self, complements: Mapping[str, Complement]) -> RationalSystem:
+        """A sum such as 1 - exp(-x) stays whole, unless its parts keep more species in bounds."""
+        system, expand = self._with_sound_roots(complements, splits_sums=False)
+        if not (expand.has_whole_sum and flaws(system)):
+            return system
+        split, _ = self._with_sound_roots(complements, splits_sums=True)
+        return min(system, split, key=lambda one: len(_doubtful(one)))
+
+    def _with_sound_roots(
+        self, complements: Mapping[str, Complement], splits_sums: bool
+    ) -> tuple[RationalSystem, Fractions]:
         """What a root has taken as nonnegative must be proved so, or the root is read anew."""
         unsigned: set[str] = set()
         while True:
-            scope, variables = Scope(self._model), set(self._variables)
-            laws = self._laws if self._is_thorough else None
-            expand = Fractions(scope, variables, self._free, complements, unsigned, laws)
+            expand = self._expansion(complements, unsigned, splits_sums)
             system = self._system(expand, complements)
             if not (expand.rooted and (doubtful := expand.rooted & _doubtful(system))):
-                return system
-            unsigned = unsigned | doubtful
+                return system, expand
+            unsigned, self._has_doubtful_root = unsigned | doubtful, True
+
+    def _expansion(
+        self,
+        complements: Mapping[str, Complement],
+        unsigned: Collection[str] = (),
+        splits_sums: bool = False,
+    ) -> Fractions:
+        scope, variables = Scope(self._model), set(self._variables)
+        laws = self._laws if self._is_thorough else None
+        return Fractions(scope, variables, self._free, complements, unsigned, laws, splits_sums)
 
     def _system(self, expand: Fractions, complements: Mapping[str, Complement]) -> RationalSystem:
         origins, residues = _origins(expand)

@@ -92,7 +92,7 @@ def core_odes(
     held: tuple[str, ...] = ()
     while True:
         reading = Reading(model, kept - fixed)
-        system = reading.plain
+        system = reading.on_orthant()
         core = Core((), (), system, system) if whole else find_core(system)
         if unknown := _obstacle(core.system):
             return unknown
