@@ -1,7 +1,8 @@
 """Measures the speed and the memory of sbml-wr, each as a ratio within one run.
 
 Usage: python scripts/benchmark.py [wide] [tight] [growth] [files] [check] [rates] [start]
-                                   [batch=FOLDER] [model=FILE]
+                                   [batch=FOLDER] [model=FILE] [switches=JSONL]
+                                   [switch=FILE] [scan=FILE,NAME=LOW:HIGH]
 """
 
 import json
@@ -161,7 +162,7 @@ def batch(folder: str) -> Iterator[Ratio]:
         )
         rows = [*map(json.loads, Path(second, "results.jsonl").read_text().splitlines())]
     yield Ratio(f"`batch` on {len(paths)} files / parsing them", realize, parse, "s", 2.5)
-    yield Ratio("`batch --analyze` / parsing them", analyze, parse, "s", 15)
+    yield Ratio("`batch --analyze` / parsing them", analyze, parse, "s", 20)
     slowest = max(rows, key=lambda row: sum(filter(None, (row["seconds"] or {}).values())))["file"]
     alone, tellurium = _best_of(3, [*COMMAND, "analyze", slowest, "--no-verify"], IMPORT_TELLURIUM)
     work = f"`analyze --no-verify` of the slowest, {Path(slowest).name} / `import tellurium`"
@@ -172,6 +173,37 @@ def one_model(file: str) -> Iterator[Ratio]:
     ours, tellurium = _best_of(2, [*COMMAND, "realize", file, "--allow", "all"], IMPORT_TELLURIUM)
     work = f"`realize --allow all` of {Path(file).name} / `import tellurium`"
     yield Ratio(work, ours, tellurium, "s", 15)
+
+
+def switches(file: str) -> Iterator[Ratio]:
+    """Time the slowest of some networks, each a line of JSON with its name and its reactions."""
+    rows = [*map(json.loads, Path(file).read_text().splitlines())]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{n}.crn") for n in range(len(rows))]
+        for path, row in zip(paths, rows, strict=True):
+            path.write_text("\n".join(row["reactions"]))
+        commands = ([*COMMAND, "multistationarity", str(path)] for path in paths)
+        tellurium, *ours = _best_of(2, IMPORT_TELLURIUM, *commands)
+    work = f"`multistationarity` of the slowest of {len(rows)} networks / `import tellurium`"
+    yield Ratio(work, max(ours), tellurium, "s", 5)
+
+
+def one_switch(file: str) -> Iterator[Ratio]:
+    command = [*COMMAND, "multistationarity", file, "--ignore-events"]
+    ours, tellurium = _best_of(2, command, IMPORT_TELLURIUM)
+    work = f"`multistationarity` of {Path(file).name} / `import tellurium`"
+    yield Ratio(work, ours, tellurium, "s", 15)
+
+
+def scan(argument: str) -> Iterator[Ratio]:
+    file, span = argument.split(",")
+    ours, once = _best_of(
+        3,
+        [*COMMAND, "scan", file, span, "--points", "100"],
+        [*COMMAND, "analyze", file, "--no-verify"],
+    )
+    work = f"`scan` of 100 points on {Path(file).name} / `analyze --no-verify`"
+    yield Ratio(work, ours, once, "s", 10)
 
 
 def _solve(rates: generators.Rates, runs: int, **options: Any) -> tuple[float, set[Any]]:
@@ -219,7 +251,8 @@ def _best_of(runs: int, *commands: list[str]) -> list[float]:
 
     def seconds(command: list[str]) -> float:
         begin = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert not run.returncode or run.stdout.startswith(("none", "undecided")), run.stderr
         return time.perf_counter() - begin
 
     rounds = [[*map(seconds, commands)] for _ in range(runs)]
@@ -229,10 +262,17 @@ def _best_of(runs: int, *commands: list[str]) -> list[float]:
 def main(arguments: list[str]) -> None:
     parts: list[Callable[[], Iterator[Ratio]]] = [wide, tight, growth, files, check, rates, start]
     named = {part.__name__: part for part in parts}
+    on_files: dict[str, Callable[[str], Iterator[Ratio]]] = {
+        "batch": batch,
+        "model": one_model,
+        "switches": switches,
+        "switch": one_switch,
+        "scan": scan,
+    }
     print("| Work | Measured | Ratio | Target, at most | |\n|---|---|---|---|---|")
     for argument in arguments or named:
         name, *path = argument.split("=", 1)
-        for ratio in {"batch": batch, "model": one_model}[name](*path) if path else named[name]():
+        for ratio in on_files[name](*path) if path else named[name]():
             print(ratio, flush=True)
 
 

@@ -120,14 +120,14 @@ def inspection(loaded: LoadedModel, verbose: bool = False) -> str:
         lines.append(f"Events: {len(loaded.model.events)}")
     varying = varying_factors(loaded)
     sections = [
-        Section("Species", [label(s) for s in species if label(s) != s]),
+        Section("Names", [label(s) for s in species if label(s) != s]),
         *_structure(loaded, structure),
         Section("ODEs, in amounts", [f"{s}' = {side}" for s, side in odes_of(loaded).items()]),
         Section("Held constant", [f"{label(s)} = {brief(n)}" for s, n in dynamics.held.items()]),
         Section("Constants without a value", loaded.unknowns),
         Section("Changed by events or time, and shown at the initial value", varying),
         Section("Rates", [*map(_rate, dynamics.laws)]),
-        Section("Obstacles", dynamics.obstacles),
+        Section("Obstacles to an equivalent network", dynamics.obstacles),
     ]
     return "\n".join([*lines, *(listed(sections) if verbose else fitted(sections, lines))])
 

@@ -171,9 +171,9 @@ def test_numbers_from_a_default_start_say_so():
     ("text", "gist"),
     [
         ("A -> B; A - B; A = 1; B = 1", "It cannot keep oscillating"),
-        ("=> A; 2 + sin(time); A => ; A; A = 1", "These proofs do not decide"),
+        ("=> A; 2 + sin(time); A => ; A; A = 1", "The proofs do not decide"),
         ("=> A; 1; A = 1", "It never settles"),
-        ("A => ; delay(A, 1); A = 1", "These proofs do not decide"),
+        ("A => ; delay(A, 1); A = 1", "The proofs do not decide"),
     ],
 )
 def test_the_summary_says_what_the_result_means(text, gist):

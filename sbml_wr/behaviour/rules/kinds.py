@@ -88,9 +88,9 @@ def never_rests(
     if not _is_smooth(known, read, near, lasting):
         return None
     is_periodic = persists and len(near) == 1 and _is_source_in_a_plane(read, near[0])
-    reason = f"the {len(near)} steady states that it can approach are all unstable"
+    reason = f"the {len(near)} steady states at which it could rest are all unstable"
     if len(near) == 1:
-        reason = "the one steady state that it can approach is unstable"
+        reason = "the only steady state at which it could rest is unstable"
     return Behaviour(Kind.NEVER_RESTS, Generality.THESE, reason, near, is_periodic=is_periodic)
 
 

@@ -35,9 +35,7 @@ def seen_sentence(loaded: LoadedModel, seen: "Observation", is_headline: bool) -
     if is_headline:
         return f"That was simulated in tellurium to time {end}."
     does = what_it_does(loaded, seen)
-    return (
-        f"From its own start, the model {does}. That was simulated to time {end}, and is no proof."
-    )
+    return f"From its own start, the model {does}. That is one simulation, to time {end}."
 
 
 def overdraft_warning(loaded: LoadedModel, overdraft: "Overdraft") -> str:

@@ -44,7 +44,8 @@ def _message(found: Conclusion) -> Message:
         return message
     more = (tally(found),)
     if found.behaviour:
-        return Message(*claim(found.behaviour, found.facts), more)
+        answer, meaning = claim(found.behaviour, found.facts)
+        return Message(answer, f"{meaning}. That is proved", more)
     if found.observed and found.observed.kind:
         does = what_it_does(found.loaded, found.observed)
         return Message(
@@ -57,7 +58,9 @@ def _meaning(found: Conclusion) -> str:
     if found.status is Status.UNVERIFIED:
         return "Rely on nothing here: either the proof or the simulator has misread the model."
     if (behaviour := found.behaviour) is None:
-        return "These proofs do not decide what it does from other starts, or after a longer time."
+        if found.observed and found.observed.kind:
+            return "From other starts, or after a longer time, it may do otherwise."
+        return "The proofs do not decide it, which is no evidence either way."
     if behaviour.kind is Kind.SWITCHES:
         return "It has a memory: a push that is large enough leaves it in another state for good."
     if behaviour.kind is Kind.NEVER_RESTS:
@@ -75,7 +78,9 @@ def _scope(found: Conclusion) -> str:
     first = f"This holds for {holds_for(found.behaviour, found.coverage, found.facts)}."
     if of_fates.startswith(first):
         return of_fates
-    return f"{first} {of_fates.replace('This holds', 'The fates hold')}".strip()
+    return (
+        f"{first} {of_fates.replace('This holds', 'What is said of single species holds')}".strip()
+    )
 
 
 def _facts(found: Conclusion) -> Iterator[tuple[str, str]]:

@@ -13,8 +13,9 @@ from sbml_wr.theory.theorems import Statement, Theorem, statement_of
 
 _NOTHING = "Nothing new is known about the model"
 _OUTSIDE = {
-    Cause.NON_POLYNOMIAL: "this search does not take rate laws of its kind. That is a limit of the "
-    "method, and no fault of the model.",
+    Cause.NON_POLYNOMIAL: "this search does not take rate laws of its kind, which is no fault. It "
+    "looks for mass action with the same ODEs and every reaction on a cycle, from which stability "
+    "can follow.",
     Cause.VARYING_RATES: "its rate constants change during a run, and no one network was found "
     "for all times.",
     Cause.NO_VALUES: "the answer needs values that the file does not give.",

@@ -74,7 +74,7 @@ class Knowledge:
         )
         for s in () if is_late else self.core.accumulating:  # it may have fallen before
             if s in self.changing and s not in whole.jumps:
-                rises = "it never falls, and no rate of the core depends on it"
+                rises = "it never falls, and does not act back on what drives the model"
                 reason = rises if self.changing[s] else "nothing that is present changes it"
                 self.learn(Fact.ACCUMULATES, [s], reason)
 

@@ -12,7 +12,7 @@ from .fates import Fact
 from .knowledge import Knowledge, Step, sum_of
 from .limits import Box
 
-_KEPT = "every group with it that could run out together (a siphon) holds a total that lasts"
+_KEPT = "totals that last keep it from running out, alone or with others"
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ class Reasons:
         if fate := self._analysis.fate(s):
             return self._facts[fate][s].reason
         if (span := self._facts.ranges.get(s)) and is_finite(span) and self._outside(s):
-            return "no rule tells where in that range it ends up"
+            return "it is not proved where in that range it ends up"
         if obstacle := self._outside(s):
             return obstacle
         prover = self._last[s]

@@ -61,7 +61,9 @@ def tally(analysis: Analysis) -> str:
             groups[_CONSTANT if analysis.is_constant(s) else VERBS[fate]].append(s)
     clauses = [f"{who(own)} {verbs[len(own) > 1]}" for verbs, own in groups.items() if own]
     if unknown := [s for s in species if not analysis.fate(s)]:
-        clauses.append(f"{'the' if clauses else 'The'} fate of {who(unknown)} is unknown")
+        which = "each" if len(unknown) == n > 2 else who(unknown)
+        verb = "ends" if which == "each" or not unknown[1:] else "end"
+        clauses.append(f"{'where' if clauses else 'Where'} {which} {verb} up is not proved")
     return f"{first} {'; '.join(clauses)}."
 
 

@@ -40,8 +40,19 @@ def summary_of(answer: ScanAnswer) -> Summary:
         warnings=warnings,
         scope=_scope(answer),
         sections=partial(_sections, answer),
-        next="--report FILE.html draws the diagram, and --csv FILE.csv writes all numbers.",
+        next=_next(answer),
     )
+
+
+def _has_states(answer: ScanAnswer) -> bool:
+    """A state with a species at zero and no known stability may be one of a continuum."""
+    return any(p.states or any(x.stable is not None for x in p.boundary) for p in answer.points)
+
+
+def _next(answer: ScanAnswer) -> str:
+    if _has_states(answer):
+        return "--report FILE.html draws the diagram, and --csv FILE.csv writes all numbers."
+    return f"`sbml-wr analyze MODEL --set {answer.id}=VALUE` shows where a run ends at one value."
 
 
 def _stable(point: Point) -> int:
@@ -56,7 +67,10 @@ def _message(answer: ScanAnswer) -> Message:
     if not answer.transitions:
         point = next(point for point in points if point.counted)
         found = "has" if all(p.complete for p in points if p.counted) else "was found to have"
-        return Message(f"{span}, no change was found", f"the model {found} {_states(point)}")
+        return Message(
+            f"{span}, no change was found in the number or stability of steady states",
+            f"the model {found} {_states(point)}",
+        )
     kinds = Counter(_KINDS[transition.kind][0] for transition in answer.transitions)
     changes = [count(n, kind) for kind, n in kinds.items()]
     stretches = [own for is_on, own in _stretches(answer) if is_on]
@@ -87,7 +101,8 @@ def _states(point: Point) -> str:
 
 def _scope(answer: ScanAnswer) -> str:
     n, exact = len(answer.points), sum(point.complete for point in answer.points)
-    counted = f"At all {n} points, it is proved that there is no other positive one."
+    other = "other positive one" if _has_states(answer) else "positive steady state"
+    counted = f"At all {n} points, it is proved that there is no {other}."
     if exact < n:
         counted = f"At {n - exact} of the {n} points there may be more."
     if limited := next((p.read for p in answer.points if p.beyond or p.is_unique), None):
@@ -95,10 +110,11 @@ def _scope(answer: ScanAnswer) -> str:
         counted += f" Only states within its reach count: it keeps {bounds}." if bounds else ""
     read = next((point.read for point in answer.points[::-1] if point.read), None)
     absent = f" and {some(read.core.absent)} at zero" if read and read.core.absent else ""
-    return (
-        f"Each state is proved, with the totals of the start{absent}. "
-        f"{counted} Between two points, a pair of changes can be missed."
-    )
+    first = "Each state is proved," if _has_states(answer) else "This is"
+    first += f" with the totals of the start{absent}."
+    if answer.id in answer.loaded.species:
+        first = f"{answer.id} is a start, which sets each total that holds it. {first}"
+    return f"{first} {counted} Between two points, a pair of changes can be missed."
 
 
 def _sections(answer: ScanAnswer, view: View) -> Iterator[Section]:
@@ -112,13 +128,12 @@ def _sections(answer: ScanAnswer, view: View) -> Iterator[Section]:
     rows = [
         (
             " to ".join(dict.fromkeys(f"{p.value:.6g}" for p in (own[0], own[-1]))),
-            "yes" if complete else "no",
-            text,
+            text if complete else f"{text}; there may be more",
         )
         for (text, complete), group in groups
         for own in [list(group)]
     ]
-    yield Section("Stretches", table=Table((answer.id, "Exact count", "Steady states"), rows, (2,)))
+    yield Section("Stretches", table=Table((answer.id, "Steady states"), rows, (1,)))
     if view is not View.BRIEF:
         yield _numbers(answer)._replace(is_folded=True)
 

@@ -39,7 +39,7 @@ def states_section(
     if view is View.BRIEF and len(states) > 1:  # so that a cut keeps those that tell them apart
         ids.sort(key=lambda id: -round(contrast([column.get(id, 0) for column in columns]), 1))
     heads = ["Species", *(STABILITY[state.stable].capitalize() for state in states)]
-    heads += ["Seen"] * bool(seen)
+    heads += ["Simulated"] * bool(seen)
     has_units = not units.common(ids) and any(map(units.of, ids))
     rows = [
         [

@@ -34,7 +34,7 @@ def headline(steady: Steady | Unknown) -> str:
     claim = f"The {_whose(read)} has exactly one positive steady state"
     if found.free:
         free = some(found.free, most=8)
-        claim = f"Formulas in {free} give all positive steady states of the {_whose(read)}"
+        claim = f"The {_whose(read)} has formulas in {free} for all its positive steady states"
     if found.conditions:
         totals = read.totals.clause(read.parameters.values())
         claim += f" {totals}" if totals else ""
@@ -43,7 +43,10 @@ def headline(steady: Steady | Unknown) -> str:
 
 
 def _whose(read: CoreOdes) -> str:
-    return "model's core" if read.core.absent or read.core.accumulating else "model"
+    """Name the core by what it leaves out."""
+    absent, piling = (some(own, most=2) for own in (read.core.absent, read.core.accumulating))
+    aside = [f"with {absent} at zero"] * bool(absent) + [f"leaving out {piling}"] * bool(piling)
+    return f"model, {' and '.join(aside)}," if aside else "model"
 
 
 def _unknowns(found: Description) -> str:
@@ -57,9 +60,9 @@ def why_unknown(unknown: Unknown) -> str:
         Gap.EMPTY_CORE: "on balance, no rate depends on a species that changes",
         Gap.EVENTS: f"events set {culprits} (--ignore-events gives those of the ODEs alone)",
         Gap.CHANGING: f"time or events change the rates, through {culprits}",
-        Gap.NOT_RATIONAL: f"the rate of {some(unknown.origins, most=2)} is no quotient of "
-        "polynomials of modest size",
-        Gap.TOO_LARGE: "the core's ODEs pass the bound on size",
+        Gap.NOT_RATIONAL: "the method needs rates that are quotients of small polynomials, "
+        f"unlike {some(unknown.origins, most=2)}",
+        Gap.TOO_LARGE: "the ODEs are larger than the method takes",
         Gap.UNSIGNED: f"the constant {culprits} is not proved to be positive",
     }[unknown.gap]
 
@@ -146,7 +149,12 @@ def in_brief(steady: Steady | Unknown, units: Units) -> list[str]:
     if isinstance(steady, Unknown):
         return [headline(steady)]
     if steady.contradiction:
-        first = f"The {_whose(steady.read)} has no positive steady state{for_all(steady.read)}."
+        whose = _whose(steady.read)
+        present = "all species" if whose == "model" else "all the rest"
+        first = (
+            f"The {whose} has no positive steady state (one with {present} present)"
+            f"{for_all(steady.read)}."
+        )
     else:
         first = _counted(steady, steady.counted) if steady.counted else headline(steady)
     is_general = steady.read.parameters and steady.counted and not steady.contradiction
@@ -179,8 +187,6 @@ def _further(steady: Steady, units: Units) -> Iterator[str]:
         )
     if signed := steady.signed:
         yield f"States in which {some(signed, ' or ')} is negative were not looked at."
-    if read.core.absent and not steady.contradiction:
-        yield f"All this is with {some(read.core.absent)} kept at zero."
     if read.fixed:
         yield f"This is only at the model's own value of {some(read.fixed, most=8)}."
     if steady.description.free and 0 < len(steady.robust) < len(read.odes.species):

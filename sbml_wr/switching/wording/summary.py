@@ -38,15 +38,15 @@ def summary_of(answer: SwitchAnswer) -> Summary:
     if unique:
         ground = f"It follows from {unique.ground}"
         if isinstance(unique.evidence, str):
-            ground = "Two such states would need a pattern of signs that the solver z3 rules out"
+            ground = "The proof rests on the solver z3"
         return summary(
             message=Message(
                 "No values give the model two positive steady states with the same totals"
                 + " within its reach" * bool(unique.complements),
                 more=(f"{ground}.",),
             ),
-            meaning="This does not rule out oscillation, or a switch to a state with a species "
-            "at zero.",
+            meaning="This test does not look at oscillation, or at a switch to a state with a "
+            "species at zero.",
             scope=f"{sentence(at_most_one(unique))} {_FAMILY}",
             next="`sbml-wr analyze` tells what the model does at its own values.",
         )
