@@ -81,6 +81,11 @@ class Summary:
         return f"{self.meaning} {self.scope}".strip()
 
     @property
+    def next_after_page(self) -> str:
+        """Whoever reads the page need not be told to ask for it."""
+        return "" if self.next.startswith("--report") else self.next
+
+    @property
     def notes(self) -> list[str]:
         """These are the message's further sentences, as far as nothing else says them."""
         said = {self.next, *(text for _, text in self.facts)}

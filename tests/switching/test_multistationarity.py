@@ -130,3 +130,8 @@ def test_no_witness_is_found_for_a_no_and_cvc5_agrees(monkeypatch):
                 assert cvc5_answer(problem) == "unsat", text
                 seen["cvc5"] += 1
     assert min(seen["found"], seen["none"], seen["cvc5"]) >= 5
+
+
+def test_steep_laws_with_parallel_slopes_do_not_stop_the_search():
+    text = "x' = a*y^200 - x^200\ny' = x^201 - a*x*y^200\na = 1"
+    assert not isinstance(search.find_witness(loaded_model(text), Solver("highs")), search.Witness)

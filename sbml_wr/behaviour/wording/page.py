@@ -29,19 +29,20 @@ def picture_section(found: Conclusion) -> Section:
         return Section("")
     seen = found.observed
     part_drawn = f"The last {_PERIODS} periods of a" if seen and seen.period else "A"
+    dashes = " A dashed line is a proved bound." * any(found.ceilings.values())
     note = (
-        f"{part_drawn} run in tellurium from the model's own start. A dashed line is a proved "
-        "bound. --species chooses what is drawn."
+        f"{part_drawn} run in tellurium from the model's own start.{dashes} --species chooses "
+        "what is drawn."
     )
     return plots_section("The run", note, {"": plot("run", partial(draw_run, found, found.shown))})
 
 
 def proof_sections(found: Conclusion) -> Iterator[Section]:
     yield from theorem_sections(theorems(found))
-    if found.steady:
-        view = listing.view(found.steady, found.loaded.units)
+    if found.known_steady:
+        view = listing.view(found.known_steady, found.loaded.units)
         html = part("steady_states", view, template="steady_states.html")
-        yield Section("All steady states, as formulas", html=html, is_folded=True)
+        yield Section("All positive steady states", html=html, is_folded=True)
 
 
 def has_run(found: Conclusion) -> bool:

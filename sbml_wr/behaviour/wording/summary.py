@@ -78,9 +78,8 @@ def _scope(found: Conclusion) -> str:
     first = f"This holds for {holds_for(found.behaviour, found.coverage, found.facts)}."
     if of_fates.startswith(first):
         return of_fates
-    return (
-        f"{first} {of_fates.replace('This holds', 'What is said of single species holds')}".strip()
-    )
+    of_fates = of_fates.replace("This holds", "What is said of single species holds")
+    return f"{first} {of_fates}".strip()
 
 
 def _facts(found: Conclusion) -> Iterator[tuple[str, str]]:

@@ -51,6 +51,7 @@ def legend(ax: Axes, lines: Mapping[str, Artist]) -> None:
     place = {"bbox_to_anchor": (0, 1), "borderaxespad": 0, "ncols": columns}
     ax.legend(lines.values(), names, loc="lower left", fontsize="small", frameon=False, **place)
     ax.spines[["top", "right"]].set_visible(False)
+    ax.yaxis.get_offset_text().set_horizontalalignment("right")  # clear of the names
 
 
 def axis_label(name: str, unit: str) -> str:

@@ -87,14 +87,13 @@ def _text(line: Line) -> str:
     return f"{infix(line.left, short)} {line.sign} {infix(line.right, short)}"
 
 
-def view(steady: Steady | Unknown, units: Units) -> dict[str, Any]:
+def view(steady: Steady, units: Units) -> dict[str, Any]:
     """What the macro of templates/steady_states.html takes."""
-    known = steady if isinstance(steady, Steady) else None
     blocks = [
         (title, [(mathml_terms(a), sign, mathml_terms(b)) for a, sign, b in lines])
-        for title, lines in (_blocks(known) if known else ())
+        for title, lines in _blocks(steady)
     ]
-    totals = _totals(known.counted if known else None)
+    totals = _totals(steady.counted)
     return {"sentences": sentences(steady, units), "blocks": blocks, "totals": totals}
 
 

@@ -149,7 +149,10 @@ class Landscape:
             if not going.any():
                 break
             scaled = slopes[going] * scales
-            normal = scaled @ scaled.swapaxes(1, 2) + 1e-12 * np.eye(len(weights))
+            normal = scaled @ scaled.swapaxes(1, 2)
+            # The ridge grows with the entries, or steep laws would round it away.
+            ridge = 1e-12 * np.maximum(1, 0.01 * normal.max(axis=(1, 2), keepdims=True))
+            normal += ridge * np.eye(len(weights))
             steps = (scaled.swapaxes(1, 2) @ np.linalg.solve(normal, residuals[going]))[..., 0]
             steps *= scales
             points = points[going] - steps * np.minimum(1, 3 / np.abs(steps).max(1, keepdims=True))
