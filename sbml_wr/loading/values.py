@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from numbers import Real
-from typing import NamedTuple
 
 from sbml_wr.english import some
 from sbml_wr.errors import InputError, Unsupported
@@ -21,28 +20,6 @@ from sbml_wr.odes.parameters import with_values
 from sbml_wr.odes.scope import Scope
 
 from .loaded import LoadedModel
-
-
-class Settable(NamedTuple):
-    kind: Kind
-    value: Rational | None  # at the start, in the unit that the symbol has in formulas
-    is_start: bool  # of a species, or of anything else that has a rate rule
-    is_computed: bool  # by an initial assignment, which a value would replace
-
-
-def settable(model: Model) -> dict[str, Settable]:
-    """List all that `set_values` takes, by id."""
-    scope = Scope(model)
-    return {
-        id: Settable(
-            q.kind,
-            scope.value_or_none(id),
-            q.kind is Kind.SPECIES or id in model.rate_rules,
-            id in model.initial_assignments,
-        )
-        for id, q in model.quantities.items()
-        if not _why_fixed(model, id)
-    }
 
 
 def set_values(loaded: LoadedModel, values: Mapping[str, object]) -> LoadedModel:

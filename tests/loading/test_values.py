@@ -8,7 +8,8 @@ from support import sbml
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.errors import InputError
 from sbml_wr.exact.numbers import Rational
-from sbml_wr.loading.values import sbml_with_notes, set_values, settable
+from sbml_wr.loading.values import sbml_with_notes, set_values
+from sbml_wr.odes.scope import Scope
 from sbml_wr.simulation.runner import load
 
 CELL = """compartment c = 2; species A in c, B in c
@@ -34,7 +35,9 @@ LOCAL = sbml(
 
 
 def values_of(loaded):
-    return {id: entry.value for id, entry in settable(loaded.model).items()}
+    model = loaded.model
+    own = [id for id in model.quantities if id not in model.assignment_rules]
+    return {id: Scope(model).value_or_none(id) for id in own}
 
 
 def test_initial_assignments_follow_in_the_model_and_in_its_file():

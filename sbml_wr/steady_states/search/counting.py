@@ -58,12 +58,6 @@ def count_states(
     return counted
 
 
-def find_states(read: CoreOdes, guesses: Guesses = ()) -> list[SteadyState]:
-    """Proves states from the guesses and from Newton's method. There may always be more."""
-    system = class_of(read)
-    return prove_states(read, [*guesses, *_newton(system, read.start)]) if system else []
-
-
 def states_after_run(read: CoreOdes, steps: int) -> list[SteadyState]:
     from .guessing import end_of_run  # numpy
 
