@@ -23,8 +23,8 @@ from sbml_wr.exact.intervals import (
 )
 from sbml_wr.exact.numbers import ONE, ZERO, Rational
 
-from .parameters import follows
-from .scope import Evaluator, Scope
+from .parameters import follows, inputs_of
+from .scope import AtStart, Evaluator, Scope
 
 _Range: TypeAlias = "Number | Interval"  # a constant stays a number, so that it cancels exactly
 
@@ -100,7 +100,7 @@ class Bounds(Evaluator[_Range]):
     def _constant(self, id: str) -> _Range:
         model = self._scope.model
         if id not in self._free and follows(model, id, self._free):
-            return self(model.initial_assignments[id]).with_open_ends(APART)
+            return self(self._with_signed_starts(id)).with_open_ends(APART)
         if id not in self._free:
             return self._scope.number(id)
         try:
@@ -110,6 +110,20 @@ class Bounds(Evaluator[_Range]):
                 raise
             return POSITIVE_CONSTANT
         return -POSITIVE_CONSTANT if value < 0 else POSITIVE_CONSTANT if value else AMOUNT
+
+    def _with_signed_starts(self, id: str) -> Formula:
+        """Give an initial assignment. A variable in it that may start negative is written out."""
+        model = self._scope.model
+
+        def is_kept(s: str) -> bool:
+            if s in model.initial_assignments:
+                return s in self._free
+            value = model.quantities[s].value if s in self._variables else None
+            return value is None or self(value).low >= 0
+
+        start, formula = AtStart(self._scope, is_kept), model.initial_assignments[id]
+        used = (s for s in inputs_of(model, [id]) if s in self._variables)
+        return formula if all(self(start(s)).low >= 0 for s in used) else start(formula)
 
     def _number(self, number: Rational) -> _Range:
         return number

@@ -192,3 +192,35 @@ def test_a_root_splits_at_positive_steady_states_but_leaves_nothing_absent():
     assert analyze(text.format("1 + (X*Y)^1.5"), verify=False).steady_states.status == "none"
     found = analyze(text.format("sqrt(X*Y)*sqrt(X/Y) - X"), verify=False)
     assert found.steady_states is None
+
+
+@pytest.mark.parametrize(
+    ("assigned", "rate"),
+    [
+        ("1/(1 + exp(k*V))", "X*(h - 0.6)"),
+        ("k*V", "0.25 + h - X"),
+        ("k*V", "1 - X*(1 + h)"),
+        ("k*V", "-h*X"),
+        ("k*W", "-h*X"),
+        ("k*R", "-h*X"),
+    ],
+)
+def test_a_constant_computed_from_a_negative_start_is_not_taken_as_positive(assigned, rate):
+    text = f"V = -1; k = 1; W = 2*V; R := V; h = {assigned}; X = 1\nV' = -V; W' = -W; X' = {rate}"
+    x = analyze(text, keep_parameters=True, verify=False).species["X"]
+    is_growing = rate != "0.25 + h - X"
+    assert not x.bounded if is_growing else x.fate != "persists"
+
+
+def test_ranges_and_provisos_are_in_the_unit_that_the_user_sees():
+    found = analyze("compartment C = 10; species X in C = 1; X' = X*ln(2/X)", verify=False)
+    assert "from 1 to 2," in found.species["X"].why_bounded
+    assert found.species["X"].why_fate.endswith("below 1")
+    text = "compartment C = 10; species M in C = 0.5\n-> M; C*(1 - M)/(1.1 - M)\nM -> ; C*M"
+    assert "(10 - amount of M)" in str(analyze(text, verify=False))
+
+
+@pytest.mark.parametrize(("rate", "trend"), [("-1", "falling"), ("2 - Y", "growing")])
+def test_a_run_that_leaves_for_good_is_told_with_its_direction(rate, trend):
+    found = analyze(f"X = -1; X' = {rate}; Y = -1; Y' = -Y")
+    assert f"keeps {trend} in X" in str(found)

@@ -15,7 +15,8 @@ def what_it_does(loaded: LoadedModel, seen: "Observation") -> str:
     """Complete the sentence "It ..."."""
     units, growing = loaded.units, who(seen.growing) if seen.growing else ""
     growing = growing if len(growing) < 50 else f"{len(seen.growing)} species"
-    beside = f", with {growing} still rising" if growing else ""
+    trend = " or ".join(sorted({_trend(seen, s) for s in seen.growing}, reverse=True))
+    beside = f", with {growing} still {trend}" if growing else ""
     match seen.kind:
         case "steady":
             return f"comes to rest{beside}"
@@ -24,10 +25,15 @@ def what_it_does(loaded: LoadedModel, seen: "Observation") -> str:
         case "oscillating":
             return f"keeps swinging, with no fixed period{beside}"
         case "growing":
-            return f"keeps growing in {growing}"
+            return f"keeps {trend.replace('rising', 'growing')} in {growing}"
         case "negative" if seen.overdraft:
             return f"takes {seen.overdraft.species} below zero"
     return "could not be followed further" if seen.course.stop else "is still changing"
+
+
+def _trend(seen: "Observation", s: str) -> str:
+    """What grows is the distance from zero."""
+    return "rising" if seen.course.amounts[-1, seen.ids.index(s)] > 0 else "falling"
 
 
 def seen_sentence(loaded: LoadedModel, seen: "Observation", is_headline: bool) -> str:
@@ -56,7 +62,7 @@ def seen_cells(loaded: LoadedModel, seen: "Observation") -> dict[str, str]:
     for id, ends in seen.ranges.items():
         low, high = (f"{x / to_float(units.size(id)):.4g}" for x in ends)
         cells[id] = low if low == high else f"{low} to {high}"
-    cells |= dict.fromkeys(seen.growing if cells else (), "rising")
+    cells |= {s: _trend(seen, s) for s in seen.growing if cells}
     return {id: x for id, x in cells.items() if id in loaded.species or quantities[id].compartment}
 
 

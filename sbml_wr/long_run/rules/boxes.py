@@ -65,7 +65,7 @@ class InvariantBox(Step):
         known.facts.ranges |= {s: box[s] for s in self.sides}
         bounded = [s for s in self.sides if is_finite(box[s])]
         for s in bounded:
-            low, high = map(brief, outward(Rational(box[s].low), Rational(box[s].high), digits=3))
+            low, high = _shown(known, s, Rational(box[s].low), Rational(box[s].high))
             reason = f"it cannot leave the range from {low} to {high}, at whose ends it turns back"
             known.learn(Fact.BOUNDED, [s], reason if low != high else f"it stays at {low}")
         complete = known.forward_complete
@@ -77,7 +77,7 @@ class InvariantBox(Step):
         finite = {*complete, *known.core.absent, *bounded}
         for s in self.sides:
             if box[s].low > 0 and finite.issuperset(reachable(graph, s)):
-                low = brief(outward(Rational(box[s].low), ZERO, digits=3)[0])
+                low, _ = _shown(known, s, Rational(box[s].low), ZERO)
                 known.learn(Fact.PERSISTS, [s], f"it never falls below {low}")
 
     def details(self) -> Json:
@@ -97,6 +97,14 @@ class InvariantBox(Step):
             )
             sides[s] = side & POSITIVE if s in details["positive"] else side
         return cls(sums, sides)
+
+
+def _shown(known: Knowledge, s: str, low: Rational, high: Rational) -> list[str]:
+    """Write the ends of a range of amounts in the unit that the model gives the species."""
+    laws = known.whole.laws
+    if (size := laws.scope.value_or_none(laws.volume(s))) is None:
+        return [f"an amount of {brief(end)}" for end in outward(low, high, digits=3)]
+    return [brief(end) for end in outward(low / size, high / size, digits=3)]
 
 
 def is_finite(side: Interval) -> bool:
