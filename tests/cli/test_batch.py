@@ -33,7 +33,7 @@ def test_every_file_gets_a_row_and_the_end_counts_them(cli):
     Path("in/broken.xml").write_text("<sbml")
     done = cli("batch", "in", "-o", "out", "--certificates", *QUICK)
     assert (done.exit_code, done.stderr) == (0, "")
-    assert "13 files: 6 found, 1 error, 4 none, 2 unsupported" in done.stdout
+    assert "15 files: 6 found, 1 error, 5 none, 3 unsupported" in done.stdout
     with Path("out/results.csv").open() as stream:
         assert [r["status"] for r in csv.DictReader(stream)] == [r["status"] for r in rows("out")]
     alone = json.loads(cli("realize", "in/burst.crn", "--json", "--no-verify").stdout)
@@ -55,7 +55,7 @@ def test_only_what_changed_is_done_again(cli):
     cli("batch", "in", "-o", "out", *QUICK)
     before = rows("out")
     Path("in/burst.crn").write_text("A <-> B ; 1, 1")
-    assert "(11 from an earlier run)" in cli("batch", "in", "-o", "out", *QUICK).stdout
+    assert "(13 from an earlier run)" in cli("batch", "in", "-o", "out", *QUICK).stdout
     assert [a["file"] for a, b in zip(rows("out"), before, strict=True) if a != b] == [
         "in/burst.crn"
     ]
@@ -119,4 +119,4 @@ def test_the_census(tmp_path, capsys):
     assert "| Converted: conjugate | 1 | 0 | 0 | 1 |" in table
     assert "| Converted: modulated | 0 | 1 | 0 | 1 | 1 |" in table
     assert "models, 8 gain a theorem" in table
-    assert "| Converted: translated, deficiency 0 | 1 | 1 | 0 | 2 |" in table
+    assert "| Converted: translated, deficiency 0 | 2 | 1 | 0 | 3 |" in table

@@ -36,7 +36,7 @@ CASES = [
     (CYCLE, {"require": "detailed-balanced"}, f"^{NOTHING}.*form that was asked for"),
     (MODELS / "michaelis_menten.crn", {}, "^The model has no steady state with all"),
     ("J: A => B; A/(1 + A); A = 1", {"allow": "translated"}, "never undone"),
-    (SATURATED, {}, f"^{NOTHING}.*limit of the method"),
+    (SATURATED, {}, f"^{NOTHING}.*which is no fault"),
     ("J: A => B; delay(A, 1); A = 1", {}, f"^{NOTHING}.*as ODEs"),
     ("a' = (1 + a)^1000000000", {}, f"^{NOTHING}.*no evidence"),
 ]

@@ -94,7 +94,7 @@ def test_names_that_a_textbook_does_not_define():
     assert read("x' = v - x\nv = 2y\ny' = 1 - y").odes["x"] in ("2*y - x", "-x + 2*y")
     [rate] = tellurium.loadSBMLModel(read("x' = e^(-x)").sbml).getRatesOfChange()
     assert rate == pytest.approx(1 / 2.7182818)
-    assert len(read("E + S = ES\nE = Etot\nEtot = 5").network.reactions) == 2
+    assert "3 species, 2 rates" in repr(read("E + S = ES\nE = Etot\nEtot = 5"))
 
 
 def test_a_value_in_a_list_of_reactions_is_no_reaction():

@@ -1,5 +1,6 @@
 """Each sentence on what a claim holds for is taken at its word, and tested by integration."""
 
+import json
 import re
 from collections import Counter
 from copy import deepcopy
@@ -224,3 +225,10 @@ def test_ranges_and_provisos_are_in_the_unit_that_the_user_sees():
 def test_a_run_that_leaves_for_good_is_told_with_its_direction(rate, trend):
     found = analyze(f"X = -1; X' = {rate}; Y = -1; Y' = -Y")
     assert f"keeps {trend} in X" in str(found)
+
+
+def test_check_names_a_complement_by_its_form_and_not_by_its_label():
+    text = "-> M; (1 - M)/(1.1 - M)\nM -> ; M\nM = 0.5"
+    proof = json.dumps(analyze(text, verify=False).certificate | {"uniqueness": None})
+    checked = check(text, json.loads(proof.replace("(1 - M)", "(9 - M)")))
+    assert "in which (1 - M) is positive" in checked.message

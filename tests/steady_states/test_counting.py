@@ -125,7 +125,7 @@ def test_numerical_steady_states_of_random_networks_lie_on_the_formulas():
     for seed in range(60):
         network = RandomNetwork(seed)
         found = states_of(network.text())
-        if found is None or "core" in str(found) or found._steady.read.totals.ids:
+        if found is None or is_in_part(found._steady.read):
             continue  # the core is not the whole network
         solutions = list(network.solutions())
         assert found.status != "none" or not solutions, seed
@@ -142,6 +142,10 @@ def test_numerical_steady_states_of_random_networks_lie_on_the_formulas():
         if found.status != "none":
             check_class(network, found, seen)
     assert min(seen.values()) >= 5, seen
+
+
+def is_in_part(read):
+    return read.core.absent or read.core.accumulating or read.totals.ids
 
 
 def check_class(network, found, seen):

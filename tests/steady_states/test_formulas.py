@@ -175,7 +175,7 @@ def test_what_repeats_is_named_apart_from_the_model():
         ("at time > 5: A = 3", "events set A"),
         ("at time > 5: k = 3", "time or events change the rates"),
         ("J3: A => ; A*(1 + sin(time))", "time or events change the rates"),
-        ("J3: A => ; A*exp(-A)", "the rate of reaction J3 is no quotient"),
+        ("J3: A => ; A*exp(-A)", "polynomials, unlike reaction J3"),
     ],
 )
 def test_no_claim_is_made_where_it_might_not_hold(more, why):

@@ -22,6 +22,8 @@ class Coverage:
             loaded.model, self._system, keeps_parameters
         )
         self._keeps_parameters = keeps_parameters
+        # A certificate's own names for these are only labels, and could say anything.
+        self._forms = [form.name(self._system.laws) for form in self._system.complements.values()]
         self._is_free = keeps_parameters or bool(loaded.unknowns)
         absent = {s for known in stages for s in known.core.absent}
         self._absent = [s for s in self._system.variables if s in absent]
@@ -43,18 +45,17 @@ class Coverage:
 
     def kept(self) -> list[str]:
         """Give the clauses for what a claim on one compatibility class keeps as it is."""
-        forms = list(self._system.complements)
         return [
             self._totals.clause(),
             f"with {some(self._absent)} at zero" if self._absent else "",
-            f"with {some(forms)} positive" if forms else "",
+            f"with {some(self._forms)} positive" if self._forms else "",
         ]
 
     def _starts(self) -> str:
         conditions = []
         if absent := self._absent:
             conditions.append(f"{some(absent)} {'start' if absent[1:] else 'starts'} at zero")
-        if forms := list(self._system.complements):
+        if forms := self._forms:
             conditions.append(f"{some(forms)} {'are' if forms[1:] else 'is'} positive")
         return "all positive starts" + f" in which {' and '.join(conditions)}" * bool(conditions)
 

@@ -106,7 +106,7 @@ class Reading:
             least = [f for f in forms if not any(g != f and multiple(f, g) for g in forms)]
             if not least or budget.is_spent:
                 break
-            system = self.with_complements({self._name(f): f for f in least})
+            system = self.with_complements({f.name(self._laws): f for f in least})
             failed = [system.complements[s] for s in flaws(system) if s in system.complements]
             if not failed:
                 return system
@@ -259,14 +259,6 @@ class Reading:
         signs = expand.signs(value)
         strict = not any(atom.bounds.can_vanish for atom in expand.atoms_of(value))
         return Start(None, next(iter(signs)) if len(signs) == 1 and strict else None, signs == {1})
-
-    def _name(self, form: Complement) -> str:
-        """No id starts with a bracket. An amount is called so where the user sees another unit."""
-        weights = tuple(
-            (s if self._scope.value_or_none(self._laws.volume(s)) == 1 else f"amount of {s}", c)
-            for s, c in form.weights
-        )
-        return f"({form._replace(weights=weights)})"
 
     def _is_viable(self, form: Complement) -> bool:
         return self._moved.isdisjoint(dict(form.weights)) and self._start_of_form(form).nonnegative

@@ -51,6 +51,14 @@ class Complement(NamedTuple):
         parts = [(self.constant, "1"), *((Rational(c), s) for s, c in self.weights)]
         return show_sum(sorted([part for part in parts if part[0]], key=lambda part: part[0] < 0))
 
+    def name(self, laws: VectorField) -> str:
+        """No id starts with a bracket. An amount is called so where the user sees another unit."""
+        weights = tuple(
+            (s if laws.scope.value_or_none(laws.volume(s)) == 1 else f"amount of {s}", c)
+            for s, c in self.weights
+        )
+        return f"({self._replace(weights=weights)})"
+
 
 class Start(NamedTuple):
     amount: Rational | None  # None unless it is an exact number
