@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 @click.option("--verify/--no-verify", default=True, help="Also show where a run in tellurium goes.")
 @click.option("--time-limit", type=float, help="Seconds for the search. What is proved stands.")
 def analyze(job: "Job", **given: Any) -> None:
-    """Tell whether the model settles, switches or never rests."""
+    """Tell whether it settles, switches or oscillates."""
     from sbml_wr.api.analyzing import Analysis, analyze
 
     from .job import answer

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 )
 @flags.options(*flags.EVERY)
 def realize(job: "Job", **given: Any) -> None:
-    """Find the network, write it, and confirm it by simulation."""
+    """Find a weakly reversible network with these ODEs. Write it, and confirm it by simulation."""
     from sbml_wr.api.realizing import realize
     from sbml_wr.api.result import Result
 
@@ -46,7 +46,7 @@ def realize(job: "Job", **given: Any) -> None:
 @click.option("--verdict-only", is_flag=True, help="Only say never, some or always.")
 @flags.options("time_limit", "solver")
 def rates(job: "Job", **given: Any) -> None:
-    """Tell which rate constants give a weakly reversible equivalent."""
+    """Tell which rate constants let realize succeed."""
     from sbml_wr.api.rates import Rates, rates
 
     from .job import answer
@@ -76,7 +76,7 @@ def rates(job: "Job", **given: Any) -> None:
 def batch(
     paths: tuple[str, ...], output: str, jobs: int | None, timeout: float, **given: Any
 ) -> None:
-    """Run realize, or analyze, on files, folders and patterns. Run it again to resume."""
+    """Run realize, or analyze, on files and folders. Patterns work too. Run it again to resume."""
     from .batch import Batch
 
     extras = {
@@ -95,7 +95,7 @@ def batch(
 @flags.verbose
 @flags.reading
 def inspect(models: tuple[str, ...], as_json: bool, verbose: bool, reading: Reading) -> None:
-    """Show what was understood: ODEs, structure and obstacles."""
+    """Show how the model was read: ODEs and structure."""
     code = 0
     with ending_cleanly():
         for file in models:
@@ -167,7 +167,7 @@ def _readings(first: str, second: str, reading: Reading) -> tuple[Reading, Readi
 @flags.as_json
 @flags.reading
 def check(model: str, certificate: str, as_json: bool, reading: Reading) -> None:
-    """Check a certificate in rational arithmetic, with no solver."""
+    """Check a certificate exactly, with no solver."""
     from sbml_wr.api.checking import check
     from sbml_wr.api.reading import origin_of, read
 
@@ -192,7 +192,7 @@ def check(model: str, certificate: str, as_json: bool, reading: Reading) -> None
 def enumerate_(
     model: str, limit: int | None, as_json: bool, reading: Reading, **given: Any
 ) -> None:
-    """List every weakly reversible structure once, as it is found."""
+    """List every weakly reversible structure once. Each is printed as it is found."""
     from sbml_wr.api.base import answer_of
     from sbml_wr.api.realizing import enumerate_realizations
     from sbml_wr.convert.wording.summary import structure
