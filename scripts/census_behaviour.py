@@ -60,7 +60,10 @@ def simulated(result: sbml_wr.Analysis) -> Iterator[str]:
     others = [] if is_own_only or not found.core else starts_with_its_totals(found, simulator.start)
     for start in [*others, *[simulator.start] * (behaviour.kind != "never-rests")]:
         fastest = fastest_change(simulator, typical_state(start), ())
-        seen = follow(simulator, start, fastest, watched).kind
+        ending = follow(simulator, start, fastest, watched)
+        if ending.kind == "growing":  # a slow approach looks so, until its own time has come
+            ending = follow(simulator, start, float(ending.course.times[-1]), watched)
+        seen = ending.kind
         against = seen in _CONTRADICTS.get(behaviour.kind, ("steady",))
         yield f"contradicts: {seen}" if against else seen or "undecided"
 

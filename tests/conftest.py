@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -21,3 +22,9 @@ def cli(tmp_path, monkeypatch):
         return CliRunner().invoke(main, [*map(str, arguments)], input, catch_exceptions=False)
 
     return invoke
+
+
+def pytest_collection_finish():
+    """Keep the collector from walking thousands of tests and their libraries again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)

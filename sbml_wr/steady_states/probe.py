@@ -13,7 +13,7 @@ from .rules.equations import Odes, SteadyState
 if TYPE_CHECKING:
     from sbml_wr.simulation.runner import Array, Course, Simulator
 
-_SHARES = (0.3, 0.1, 0.01, 1e-3, 1e-4)  # of the way to another state, at which a run starts
+_SHARES = (0.3, 0.1, 0.01, 1e-3, 1e-4, 1e-6)  # of the way to another state, where a run starts
 
 
 class Approach(NamedTuple):
@@ -64,10 +64,12 @@ def approaches(simulator: "Simulator", states: Sequence[SteadyState]) -> tuple[A
         goal, other = points[n], points[n - 1]
         for share in _SHARES if state.stable else ():
             start = goal + share * (other - goal)
+            allowed = 0.01 * np.abs(start - goal) + 1e-5 * goal + 1e-10 * goal.max()
+            if (np.abs(start - goal) <= allowed).all():
+                break  # a run that never moved would pass
             with suppress(SimulationFailed):
                 fastest = fastest_change(simulator, typical_state(start), ())
                 course = follow(simulator, start, fastest, columns).course
-                allowed = 0.01 * np.abs(start - goal) + 1e-5 * goal + 1e-10 * goal.max()
                 if (np.abs(course.amounts[-1] - goal) <= allowed)[columns].all():
                     found.append(Approach(state, share, course))
                     break
