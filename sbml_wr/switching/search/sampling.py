@@ -100,12 +100,13 @@ class Landscape:
         stable = sum(self._seems_stable(np.append(logs, parameters)) for logs in states)
         return Sample(parameters, totals, states, stable)
 
-    def sparser(self, sample: Sample) -> Sample:
+    def sparser(self, sample: Sample, budget: Budget) -> Sample:
         """Put one parameter after another back to its own value, and let the others make up."""
         wanted = min(sample.stable, 2)
         for mobility in (0.0, 0.5, 0.0, 1.0):
             for j in np.argsort(np.abs(sample.parameters - self._own), kind="stable"):
-                if sample.parameters[j] != self._own[j]:
+                if sample.parameters[j] != self._own[j] and not budget.is_spent:
+                    budget.spend(self._cost)
                     with np.errstate(all="ignore"):
                         found = self._with_own(sample, j, mobility)
                     sample = found if found and found.stable >= wanted else sample

@@ -27,6 +27,7 @@ from .sampling import Landscape, Sample
 Values = dict[str, float]
 
 _WORK = 2_000_000_000  # operations of one step of the projection, over all points
+_THINNING = 200_000_000  # the same, over the tries to put a parameter back
 _PROOFS = 12  # that may fail
 _ROUNDS_FOR_BISTABILITY = 14  # after a witness with fewer than two stable states
 _TRIALS = 1_500  # of simpler values
@@ -110,7 +111,7 @@ class _Search:
         if best is None:
             return None
         witness, sample = best
-        for own in (self._landscape.sparser(sample), sample):
+        for own in (self._landscape.sparser(sample, Budget(_THINNING)), sample):
             solver.seconds_left()
             simpler = self._proved(*self._simplified(self._values(own), own))
             if simpler and simpler.stable >= min(witness.stable, 2):
