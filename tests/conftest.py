@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -28,3 +29,11 @@ def pytest_collection_finish():
     """Keep the collector from walking thousands of tests and their libraries again and again."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True)
+def _recursion_limit():
+    """mypy and other libraries raise it, which would hide a limit from a later test."""
+    limit = sys.getrecursionlimit()
+    yield
+    sys.setrecursionlimit(limit)
