@@ -274,11 +274,12 @@ def _robust(
         amounts: dict[str, float | None] = dict(counted.states[0].amounts)
     else:
         amounts = _constant_amounts(steady, model, found)
-    totals = [id for id in read.totals.ids if Scope(model).value_or_none(id) != 0]
+    scope = Scope(model)
+    totals = [id for id in read.totals.ids if scope.value_or_none(id) != 0]
     if not amounts or not totals:
         return amounts
     # Catalysts were read as numbers. As names, they show what follows them.
-    values = {id: Scope(model).value_or_none(id) or ONE for id in totals}
+    values = {id: scope.value_or_none(id) or ONE for id in totals}
     general = core_odes(with_values(model, values), steady.keeps_parameters, whole, keep=totals)
     if isinstance(general, Unknown) or not set(totals).isdisjoint(general.fixed):
         return {}

@@ -70,7 +70,7 @@ def seen_record(loaded: LoadedModel, seen: "Observation") -> Json | None:
     if seen.kind is None:
         return None
     ruled, sizes = loaded.model.assignment_rules, loaded.units.concentrations
-    lows, highs = ({id: ends[n] for id, ends in seen.ranges.items()} for n in (0, 1))
+    lows, highs = (sizes({id: ends[n] for id, ends in seen.ranges.items()}) for n in (0, 1))
     overdraft = seen.overdraft
     return {
         "kind": seen.kind,
@@ -80,8 +80,7 @@ def seen_record(loaded: LoadedModel, seen: "Observation") -> Json | None:
         "concentrations": sizes(seen.amounts) or None,
         "period": seen.period,
         "ranges": {id: list(ends) for id, ends in seen.ranges.items()} or None,
-        "concentration_ranges": {id: [x, sizes(highs)[id]] for id, x in sizes(lows).items()}
-        or None,
+        "concentration_ranges": {id: [x, highs[id]] for id, x in lows.items()} or None,
         "growing": list(seen.growing),
         "negative": overdraft
         and {"species": overdraft.species, "time": overdraft.time, "through": overdraft.culprit},

@@ -13,6 +13,7 @@ from sbml_wr.scanning.points import Point
 from sbml_wr.scanning.result import ScanAnswer
 from sbml_wr.scanning.transitions import Transition
 from sbml_wr.steady_states.wording.checks import STABILITY, stabilities
+from sbml_wr.steady_states.wording.summary import reach_of
 
 from .record import all_points, failure_of, liveliest, rows_of
 
@@ -106,7 +107,7 @@ def _scope(answer: ScanAnswer) -> str:
     if exact < n:
         counted = f"At {n - exact} of the {n} points there may be more."
     if limited := next((p.read for p in answer.points if p.beyond or p.is_unique), None):
-        bounds = some((f"{name[1:-1]} >= 0" for name in limited.barriers()), " and ", 3)
+        bounds = reach_of(limited)
         counted += f" Only states within its reach count: it keeps {bounds}." if bounds else ""
     read = next((point.read for point in answer.points[::-1] if point.read), None)
     absent = f" and {some(read.core.absent)} at zero" if read and read.core.absent else ""

@@ -116,8 +116,7 @@ def _counted(steady: Steady, counted: StateCount) -> str:
     reachable = [state for state in counted.states if not state.out_of_reach]
     is_all, within = steady.has_all_within_reach, ""
     if len(reachable) < n or (is_all and not counted.complete):
-        forms = steady.at_values.barriers() if steady.at_values else {}
-        bounds = some((f"{name[1:-1]} >= 0" for name in forms), " and ", 3)
+        bounds = reach_of(steady.at_values) if steady.at_values else ""
         within = f" within its reach ({bounds})" if bounds else " within its reach"
     number = {0: "no positive steady state", 1: "one positive steady state"}.get(len(reachable))
     number = number or f"{len(reachable)} positive steady states"
@@ -130,6 +129,11 @@ def _counted(steady: Steady, counted: StateCount) -> str:
         solver = ", as decided by z3" if ground.endswith("conditions") else ""
         return f"{text} That there is no other follows from {ground}{solver}."
     return text
+
+
+def reach_of(read: CoreOdes) -> str:
+    """Name the bounds that the model never crosses, such as 1 - M >= 0."""
+    return some((f"{name[1:-1]} >= 0" for name in read.barriers()), " and ", 3)
 
 
 def _are_too_many(found: Description, counted: StateCount) -> bool:
