@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 from lxml import etree
 
+from sbml_wr import analyze, check, read
 from sbml_wr.api.reading import loaded_model
 from sbml_wr.convert.search.translation.translator import of_deficiency_zero, refute_translation
 from sbml_wr.formats import infix
@@ -142,3 +143,11 @@ def assert_shows(printed, lines):
 def assert_fits_a_screen(text):
     lines = text.splitlines()
     assert (len(lines[0]) < 200, lines[0].endswith("..."), len(lines) <= 38) == (True, False, True)
+
+
+def analyzed(text, **options):
+    """Analyze Antimony text with no simulation, and demand that its certificate passes."""
+    model = read(text, format="antimony")
+    result = analyze(model, verify=False, **options)
+    assert result.certificate is None or check(model, result.certificate)
+    return result

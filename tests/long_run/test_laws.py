@@ -5,8 +5,9 @@ import math
 from random import Random
 
 import pytest
+from support import analyzed
 
-from sbml_wr import analyze, check, read
+from sbml_wr import check, read
 from sbml_wr.exact.intervals import between
 from sbml_wr.exact.numbers import Rational
 from sbml_wr.limits import Budget
@@ -27,13 +28,6 @@ SWITCH = (
     "k = 0.4; J = 0.05; K = 0.05; R = 0.1"
 )
 DOSE = "C => ; 0.1*C; C = 10; at time > 24: C = C + 10"
-
-
-def analyzed(text, **options):
-    model = read(text, format="antimony")
-    result = analyze(model, verify=False, **options)
-    assert result.certificate is None or check(model, result.certificate)
-    return result
 
 
 @pytest.mark.parametrize("text", [FITZHUGH, SPIKING, GATE])

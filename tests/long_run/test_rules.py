@@ -1,17 +1,11 @@
 """Each rule on the smallest models that it decides, and on near misses that it must not."""
 
 import pytest
+from support import analyzed
 
-from sbml_wr import analyze, check, read
+from sbml_wr import analyze, read
 
 DIMER = "=> P; 1/(1 + D); P => ; P; 2P => D; P^2; D => 2P; D; P = 1; D = 1"
-
-
-def analyzed(text, **options):
-    model = read(text, format="antimony")
-    result = analyze(model, verify=False, **options)
-    assert result.certificate is None or check(model, result.certificate)
-    return result
 
 
 @pytest.mark.parametrize(
